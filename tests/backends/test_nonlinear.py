@@ -157,6 +157,11 @@ def test_every_operation_reaches_ipopt(solve, warned, name):
     warned.clear()
 
 
+def test_a_jump_is_named_before_a_kink_that_stands_earlier(solve, warned):
+    solve(build("max z", "y == min_(x**3, 2)", "z == floor_(y**3)", z=FREE, y=FREE, x=(0.1, 0.9)))
+    assert "the jumps of a rounded value" in warned.pop().message
+
+
 def test_minlp(solve):
     """x = 7 / n, so the cost is 7 / n + n at best, which is least at n = 3."""
     found = solve(build("min x + n", "s*n >= 7", layers={"s": "x"}, x=(0, 9), n=(1, 9, 1)))

@@ -9,24 +9,31 @@ from chosyn.instance.model import Instance, Pattern, Terms, block_of, member_nam
 from chosyn_dsl.diagnostics import Diagnostic
 
 _ROUGH = {
-    **{name: f"the kink of {name}" for name in ("abs", "min", "max")},
-    **{name: f"the jumps of {name}" for name in ("floor", "ceil", "sign")},
+    **dict.fromkeys(("floor", "ceil"), "the jumps of a rounded value, with no slope between them"),
+    "sign": "the jumps of sign",
     **dict.fromkeys(("lt", "le", "eq", "if"), "a condition on variables"),
+    **{name: f"the kink of {name}" for name in ("abs", "min", "max")},
 }
+"""The worst comes first: a solver can follow a kink for a while, but it never feels a jump."""
 
 
 def roughness_warning(instance: Instance) -> Diagnostic | None:
-    """Of the first such function that reads a variable which is free to move."""
+    """Of the worst such function that reads a variable which is free to move."""
     moves = instance.column_lower < instance.column_upper
     moves = np.append(moves, np.ones(sum(len(layer.constant) for layer in instance.layers), dtype=bool))
     inner = [terms for layer in instance.layers for terms in layer.terms]
+    first_uses: dict[str, tuple[Terms, int]] = {}
     for terms in (*instance.terms, *inner):
         for name, inputs in _rough_parts(terms.pattern):
             affected = np.flatnonzero(np.any([moves[terms.inputs[k]] for k in inputs], axis=0))
             if len(affected):
-                is_inner = any(terms is other for other in inner)
-                return _warning(instance, _ROUGH[name], None if is_inner else terms, int(affected[0]))
-    return None
+                first_uses.setdefault(name, (terms, int(affected[0])))
+    worst = next((name for name in _ROUGH if name in first_uses), None)
+    if worst is None:
+        return None
+    terms, term = first_uses[worst]
+    is_inner = any(terms is other for other in inner)
+    return _warning(instance, _ROUGH[worst], None if is_inner else terms, term)
 
 
 def _rough_parts(pattern: Pattern) -> Iterator[tuple[str, set[int]]]:
