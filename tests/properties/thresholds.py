@@ -15,7 +15,7 @@ _HANDS_BACK = {
     "chosyn.evaluation.stepwise.views.RECORDS_PER_FETCH": 2,
 }
 _BY_FORM = {"chosyn.generation.assembly._LARGE_FORM": 4, "chosyn.generation.assembly._LONG_PART": 2}
-_GROUPS = {"chosyn.generation.equations.WORTH_GROUPING": 0}
+_GROUPS = {"chosyn.generation.equations.WORTH_GROUPING": 0, "chosyn.generation.write_back.WORTH_BULK": 0}
 _SCANS = {"chosyn_dsl.reading.bulk.WORTH_ARRAYS": 0, "chosyn_dsl.reading.bulk._CACHED_CHARACTERS": 9}
 
 THRESHOLDS = {

@@ -14,7 +14,7 @@ from chosyn.generation.request import Request
 from chosyn.generation.reuse import Fresh
 from chosyn.generation.rows import Rows, generate_rows, naming, without_empty_rows
 from chosyn.generation.validation import is_linear_type
-from chosyn.generation.written_out import WrittenOut, term_count
+from chosyn.generation.written_out import WrittenOut, has_many_terms
 from chosyn.indexing.codes import Codes
 from chosyn.indexing.frame import Frame
 from chosyn.symbols.symbol import Symbol
@@ -37,6 +37,7 @@ class Equations:
         self.grouped: list[Rows] = []
         """Those of `rows` whose terms are not in their own forms, but in `grouped_form`, which has a row for each."""
         self.grouped_form = Form(0)
+        self.grouped_variables: set[Symbol] = set()
 
     def _folds_fixed(self, symbol: Symbol) -> bool:
         return self._request.holds_fixed and symbol is not self._request.objective
@@ -55,7 +56,7 @@ class Equations:
             if symbol.formula is None or request.objective_key:
                 key = tuple(Label(request.span, code) for code in request.objective_key)
                 return self.algebra.form(Ref(request.span, symbol.name, key), Frame())
-            if term_count(symbol.formula) >= WORTH_GROUPING and (group := self._new_group()).add(symbol.formula):
+            if has_many_terms([symbol.formula], WORTH_GROUPING) and (group := self._new_group()).add(symbol.formula):
                 return group.form()
             return self._source.form(self.algebra, symbol.formula, self._source.root)
 
@@ -63,7 +64,7 @@ class Equations:
         request, group = self._request, self._new_group()
         paired = {match.equation for match in request.matches}
         bodies = {symbol: body for symbol in request.equations if (body := self._single_body(symbol, paired))}
-        if sum(map(term_count, bodies.values())) < WORTH_GROUPING:
+        if not has_many_terms(bodies.values(), WORTH_GROUPING):
             bodies = {}
         for symbol in request.equations:
             started = time.perf_counter()
@@ -78,7 +79,7 @@ class Equations:
             self.rows.append(rows)
             observe(rows, time.perf_counter() - started)
         if self.grouped:
-            self.grouped_form = group.form()
+            self.grouped_form, self.grouped_variables = group.form(), group.variables
             _give_bounds(self.grouped, self.grouped_form)
 
     def _single_body(self, symbol: Symbol, paired: set[str]) -> Expr | None:

@@ -50,7 +50,8 @@ def generate(
     for number, (span, form) in enumerate(measured, 1):
         rows.append(Rows(f"_measured{number}", span, form, -form.constants(), -form.constants()))
     rows = [block for block in rows if block.form.size]
-    _require_objective_in_rows(request)
+    if request.objective not in equations.grouped_variables:
+        _require_objective_in_rows(request)
     *starts, height = accumulate((block.form.size for block in rows), initial=0)
     placed = [(start, block.form) for start, block in zip(starts, rows, strict=True) if block.form.parts]
     if equations.grouped:
@@ -112,7 +113,7 @@ def _require_objective_in_rows(request: Request) -> None:
     variable = request.objective
     if variable is None or variable.kind != "variable":
         return
-    # Its equation is most often the first or the last, and a written-out model has thousands between them.
+    # Its equation is most often the first or the last.
     definitions = (symbol.definition for symbol in [*request.equations[:1], *reversed(request.equations)])
     if not any(definition and variable.name in definition.symbols for definition in definitions):
         message = f"the objective {variable.name} appears in no equation of the model {request.name}"

@@ -5,8 +5,9 @@ The form of a shape is built once, over a row for each of its terms, just as if 
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -65,7 +66,7 @@ class WrittenOut:
         """False, and nothing is added, if the expression is not plain or has no variable."""
         total, found = 0.0, []
         try:
-            for term, sign in _signed_terms(body, 1):
+            for term, sign in _signed_terms(body, 1, []):
                 numbers: list[float] = []
                 variables: list[int] = []
                 shape = self._shape(term, numbers, variables)
@@ -85,6 +86,11 @@ class WrittenOut:
             terms.variables += variables
         self._constants.append(total)
         return True
+
+    @property
+    def variables(self) -> set[Symbol]:
+        """Of all the expressions that were offered."""
+        return {symbol for symbol, _ in self._singles.members}
 
     def form(self) -> Form:
         size = len(self._constants)
@@ -113,6 +119,9 @@ class WrittenOut:
 
     def _shape(self, node: Expr, numbers: list[float], variables: list[int]) -> Shape:
         """Appends the expression's numbers and variables, in the order in which its shape has them."""
+        if type(node) is Number:
+            numbers.append(_ordinary(node.value))
+            return _NUMBER
         if type(node) is Ref and (variable := self._variable(node)) is not None:
             variables.append(variable)
             return _VARIABLE
@@ -121,7 +130,7 @@ class WrittenOut:
             shape = node.signs, *[self._shape(term, numbers, variables) for term in node.terms]
         elif type(node) is Call and node.function in OPERATIONS:
             shape = self._call(node, numbers, variables)
-        elif type(node) is not Number and self._algebra.has_unknowns(node):
+        elif self._algebra.has_unknowns(node):
             raise _NotPlainError
         if len(variables) > variable_count:
             return shape
@@ -130,32 +139,34 @@ class WrittenOut:
 
     def _call(self, node: Call, numbers: list[float], variables: list[int]) -> Shape:
         function, first_number = node.function, len(numbers)
-        operands = [self._shape(argument, numbers, variables) for argument in node.arguments]
-        is_constant = [operand is _NUMBER for operand in operands]
-        if function in ("mul", "div"):
-            if (is_constant[0] and not numbers[first_number]) or (is_constant[1] and not numbers[-1]):
+        first = self._shape(node.arguments[0], numbers, variables)
+        if len(node.arguments) == 1:
+            if self._must_be_linear and first is not _NUMBER:
                 raise _NotPlainError
-            if is_constant[1] or (is_constant[0] and function == "mul"):
-                return function, *operands
-        if self._must_be_linear and not all(is_constant):
+            return function, first
+        if len(node.arguments) > 2:
             raise _NotPlainError
-        if function == "pow" and is_constant[1]:
-            operands[1] = numbers.pop()  # the derivatives of a power depend on its exponent
-        return function, *operands
+        second = self._shape(node.arguments[1], numbers, variables)
+        if function in ("mul", "div"):
+            if (first is _NUMBER and not numbers[first_number]) or (second is _NUMBER and not numbers[-1]):
+                raise _NotPlainError
+            if second is _NUMBER or (first is _NUMBER and function == "mul"):
+                return function, first, second
+        if self._must_be_linear and (first is not _NUMBER or second is not _NUMBER):
+            raise _NotPlainError
+        if function == "pow" and second is _NUMBER:
+            second = numbers.pop()  # the derivatives of a power depend on its exponent
+        return function, first, second
 
     def _number(self, node: Expr) -> float:
         if type(node) is Number:
-            value = float(node.value)
-        elif not node.is_repeatable:
+            return _ordinary(node.value)
+        if not node.is_repeatable:
             raise _NotPlainError
-        else:
-            try:
-                value = self._evaluator.number(node, Frame()).item(0)
-            except ModelError:
-                raise _NotPlainError from None
-        if not math.isfinite(value) or value == EPS:
-            raise _NotPlainError
-        return value
+        try:
+            return _ordinary(self._evaluator.number(node, Frame()).item(0))
+        except ModelError:
+            raise _NotPlainError from None
 
     def _variable(self, node: Ref) -> int | None:
         """The number of the member among `_singles`; None if the reference is to data."""
@@ -188,13 +199,20 @@ class WrittenOut:
         return len(self._singles.members) - 1
 
 
-def term_count(body: Expr) -> int:
-    return sum(map(term_count, body.terms)) if type(body) is Add else 1
+def _ordinary(value: float) -> float:
+    if not math.isfinite(value) or value == EPS:
+        raise _NotPlainError
+    return float(value)
 
 
-def _signed_terms(node: Expr, sign: int) -> list[tuple[Expr, int]]:
-    if type(node) is not Add:
-        return [(node, sign)]
-    return [
-        signed for term, own in zip(node.terms, node.signs, strict=True) for signed in _signed_terms(term, sign * own)
-    ]
+def has_many_terms(bodies: Iterable[Expr], enough: int) -> bool:
+    return any(total >= enough for total in accumulate((len(_signed_terms(body, 1, [])) for body in bodies), initial=0))
+
+
+def _signed_terms(node: Expr, sign: int, found: list[tuple[Expr, int]]) -> list[tuple[Expr, int]]:
+    if type(node) is Add:
+        for term, own in zip(node.terms, node.signs, strict=True):
+            _signed_terms(term, sign * own, found)
+    else:
+        found.append((node, sign))
+    return found

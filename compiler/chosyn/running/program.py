@@ -45,12 +45,8 @@ if TYPE_CHECKING:
     from chosyn.listing import Listing
     from chosyn.running.gams_run import GamsRun
 
-_DECLARATIONS = (
-    declarations.Declare,
-    declarations.DefineEquation,
-    declarations.DeclareAcronym,
-    declarations.DeclareSuffix,
-)
+_DECLARATIONS = (declarations.Declare, declarations.DeclareAcronym, declarations.DeclareSuffix)
+_MODEL_PARTS = (declarations.DeclareVariable, declarations.DeclareEquation, declarations.DefineEquation)
 _GIVES_DATA = (declarations.Data, declarations.SetData, declarations.DataDefault, declarations.Forget)
 _READS_NO_DATA = (
     transfers.ReadProgram,
@@ -227,6 +223,11 @@ class Program:
             reader.run()
 
     def run(self, statement: Statement) -> None:
+        if isinstance(statement, _MODEL_PARTS):  # a written-out model has tens of thousands, and they need no more
+            self._latest = statement.span
+            self._interpreter.run(statement)
+            self._overrides.data_changed([statement.name])
+            return
         is_declaration = isinstance(statement, _DECLARATIONS)
         if self.is_halted and not (
             is_declaration or isinstance(statement, transfers.ReadProgram | declarations.Forget)

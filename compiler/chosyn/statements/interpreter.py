@@ -20,7 +20,10 @@ class Interpreter:
     def run(self, statement: Statement) -> None:
         self._runtime.reached = statement.span
         try:
-            self._step_for(statement)({})
+            if handler := HANDLERS.get(type(statement)):
+                handler(self._runtime, statement, Frame())
+            else:
+                self._step_for(statement)({})
         except ModelError as error:
             error.place_at(statement.span)
             raise

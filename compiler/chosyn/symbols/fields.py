@@ -16,6 +16,16 @@ class Field:
         self.values: Floats = np.zeros(2)
         self.given: Bools = np.zeros(2, bool)
 
+    @staticmethod
+    def each_holding(values: Floats) -> list["Field"]:
+        """A scalar's field for each value. Rows of a table are made faster than arrays of their own."""
+        tables = np.zeros((len(values), 2)), np.zeros((len(values), 2), bool)
+        tables[0][:, 0], tables[1][:, 0] = values, True
+        fields = [object.__new__(Field) for _ in range(len(values))]
+        for field, own_values, own_given in zip(fields, *tables, strict=True):
+            field.values, field.given = own_values, own_given
+        return fields
+
     def covering(self, slot_count: int) -> "Field":
         if slot_count >= len(self.values):
             size = max(slot_count + 1, 2 * len(self.values))

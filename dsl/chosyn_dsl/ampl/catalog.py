@@ -8,7 +8,7 @@ from chosyn_dsl.diagnostics import ModelError, did_you_mean
 from chosyn_dsl.reading.parsing import Token
 from chosyn_dsl.source import Span
 from chosyn_dsl.tree.declarations import Declare, Statement
-from chosyn_dsl.tree.expressions import Expr, Index, Indexing, Node, Ref, SetExpr
+from chosyn_dsl.tree.expressions import Add, Expr, Index, Indexing, Node, Ref, SetExpr
 
 TO_COME = "to_come#"
 """The index that stands for the coefficients which later columns add to a row."""
@@ -101,6 +101,8 @@ class Catalog:
 
     def has_unknowns(self, expression: Expr) -> bool:
         """Of an expression that was read as part of a model."""
+        if type(expression) is Add:  # the usual case, which its first term settles
+            return any(map(self.has_unknowns, expression.terms))
         return any(map(self._is_unknown, expression.walk()))
 
     def _is_unknown(self, node: Node) -> bool:

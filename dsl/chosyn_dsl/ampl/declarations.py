@@ -35,14 +35,15 @@ class Heads:
             )
         entry = Entry(name.text, kind, Indexing(name.span), self.statement or name.span)
         try:
-            with self._expressions.variables("levels" if self._catalog.has_solved else "forbidden"):
-                entry.indexing = self._expressions.indexing(braces) if braces else entry.indexing
+            if braces:
+                with self._expressions.variables("levels" if self._catalog.has_solved else "forbidden"):
+                    entry.indexing = self._expressions.indexing(braces)
         finally:
             self._catalog.entries[name.text] = entry
         if braces and name.text in entry.indexing.symbols:
             raise ModelError(f"{name.text} cannot be indexed in terms of itself", name.span, "Give it a new name.")
         entry.alias = alias.text if alias else ""
-        return entry, entry.alias, sets.domain_of(entry.indexing, self._catalog)
+        return entry, entry.alias, sets.domain_of(entry.indexing, self._catalog) if braces else ()
 
 
 def misplaced(attribute: RawTree, entry: Entry) -> ModelError:

@@ -50,6 +50,8 @@ class Expressions:
         return "forbidden" if self.meaning == "unknowns" else self.meaning
 
     def node(self, raw: RawTree) -> Node:
+        if isinstance(raw, Expr):  # plain arithmetic is built as it is read
+            return raw
         if not isinstance(raw, Token):
             return (self._rules.get(raw.data) or getattr(self, f"_{raw.data}"))(*raw.children)
         if raw.type == "NUMBER":

@@ -15,26 +15,41 @@ _UP_TO_DATA = re.compile(rf"(?:{COMMENT}|{QUOTED}|(?!(?:data|end)\s*;)\w++|\W)*+
 _AMPL_COMMANDS = (
     "let|options?|reset|repeat|problem|model|include|commands|fix|drop|objective|expand|suffix|node|arc|print"
 )
-_AMPL_SIGNS = re.compile(
-    rf"(?:^|[;{{}}])\s*(?:(?:{_AMPL_COMMANDS})\b(?!\s*:)|data\s+[^\s;]|(?:read|write)\s+table)|<<"
-    r"|\b(?:ordered|circular)\s*(?:;|by|=|:=|within)|;\s*set\s+\w+\s*=|\bvar\s[^;]*:=|\w\.(?:rc|slack|body)\b"
-    r"|\bsolve\s*;.*\bsolve\s*;|\bsolve_result",
-    re.DOTALL,
+Signs = Sequence[tuple[str, str]]
+"""Patterns, each after a text that it needs. Searching for the text first is a hundred times faster."""
+
+_AMPL_SIGNS: Signs = (
+    (";", rf"[;{{}}]\s*+(?:(?:{_AMPL_COMMANDS})\b(?!\s*:)|data\s+[^\s;]|(?:read|write)\s+table)"),
+    ("set", r";\s*set\s+\w+\s*="),
+    ("<<", "<<"),
+    *((word, rf"\b{word}\s*(?:;|by|=|:=|within)") for word in ("ordered", "circular")),
+    (":=", r"\bvar\s[^;]*:="),
+    *((f".{suffix}", rf"\w\.{suffix}\b") for suffix in ("rc", "slack", "body")),
+    ("solve_result", r"\bsolve_result"),
 )
+_MATHPROG_SIGNS: Signs = (
+    ("time", r"\b(?:gmtime|str2time|time2str)\b"),
+    ("table", r"\btable\b[^;]*\b(?:IN|OUT)\b"),
+)
+_SOLVE = re.compile(r"solve(?<!\wsolve)\s*;")
+_SECTION_END = re.compile(r"(?:data|end)\s*;")
 _AFTER_DATA = re.compile(rf";{_GAP}(?:({_AMPL_COMMANDS}|solve|display|printf|var)\b|(end)\s*;)")
-_MATHPROG_SIGNS = re.compile(r"\b(?:gmtime|str2time|time2str)\b|\btable\b[^;]*\b(?:IN|OUT)\b")
 _COMMAND = re.compile(r"\b(?:solve|printf|display)\b")
 
 
 def flavour_of(model: Source, data: Sequence[Source]) -> Flavour:
-    found = _UP_TO_DATA.match(model.text)
-    split = found.end() if found else 0
-    code = _PROSE.sub(" ", model.text[:split])
+    found = _SECTION_END.search(model.text) and _UP_TO_DATA.match(model.text)
+    split = found.end() if found else len(model.text)
+    code = ";" + _PROSE.sub(" ", model.text[:split])
     has_end = model.text.startswith("end", split)
     following = None if has_end else _AFTER_DATA.search(model.text, split)
-    if _AMPL_SIGNS.search(code) or (following and following[1]):
+    if _shows(code, _AMPL_SIGNS) or len(_SOLVE.findall(code)) > 1 or (following and following[1]):
         return "ampl"
     data_comes_last = bool(data) or model.text.startswith("data", split)
-    if has_end or following or _MATHPROG_SIGNS.search(code) or (data_comes_last and _COMMAND.search(code)):
+    if has_end or following or _shows(code, _MATHPROG_SIGNS) or (data_comes_last and _COMMAND.search(code)):
         return "mathprog"
     return "undecided"
+
+
+def _shows(code: str, signs: Signs) -> bool:
+    return any(needed in code and re.search(pattern, code) for needed, pattern in signs)

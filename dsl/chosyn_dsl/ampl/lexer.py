@@ -164,9 +164,7 @@ _UNSUPPORTED_COMMANDS = {
     "environ": ("the environ command", "Set the options of each problem, as in: option Sub.solver_msg 0;"),
     "solution": ("the solution command", "Give the values in a data section, or solve the model here."),
 }
-_MAYBE_KEYWORDS = frozenset(
-    [*_KEYWORDS, *_BEFORE_BRACKET["{"], *_UNSUPPORTED_COMMANDS, "s", "subj", "subject", "there"]
-)
+MAYBE_KEYWORDS = frozenset([*_KEYWORDS, *_BEFORE_BRACKET["{"], *_UNSUPPORTED_COMMANDS, "s", "subj", "subject", "there"])
 _TAKING_BARE_WORDS = ("FILE", "NAMES", "OPTION")
 _BEFORE_FILE_NAME = ("GREATER", "APPEND", "LESS", "SHELL")
 _STRUCTURAL = {*STATEMENT_WORDS, "_SEMI", "UNKNOWN", *_OPENING, *_CLOSING}
@@ -244,7 +242,7 @@ class Lexer:
         text = found[kind]
         if kind == "SYMBOL":
             kind = _terminal(text, parse)
-        elif text in _MAYBE_KEYWORDS or not text.isascii():
+        elif text in MAYBE_KEYWORDS or not text.isascii():
             return None
         cursor.position = end = found.end()
         return token_at(kind, text, cursor.source, end - len(text), end)

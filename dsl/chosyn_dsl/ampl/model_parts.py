@@ -162,10 +162,9 @@ class ModelParts:
         defaults["sense_num"], entry.is_derived = Number(span, -1 if keyword.text == "minimize" else 1), True
         declaration = DeclareObjective(span, entry.name, text, domain, entry.indexing, defaults, body=body)
         declaration.sense = "min" if keyword.text == "minimize" else "max"
-        entry.template = replace(
-            declaration, body=body if TO_COME in body.free_indices else plus(body, Index(span, TO_COME))
-        )
-        return (self._completed(entry) if TO_COME in body.free_indices else declaration,)
+        awaits_columns = raw_body is None or self._catalog.awaits_columns(body)
+        entry.template = replace(declaration, body=body if awaits_columns else plus(body, Index(span, TO_COME)))
+        return (self._completed(entry) if awaits_columns else declaration,)
 
     def constraint(
         self, keyword: Token | None, head: RawTree, dual_start: RawTree, raw_body: RawTree, *phrases: RawTree

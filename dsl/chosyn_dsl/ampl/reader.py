@@ -12,6 +12,7 @@ from chosyn_dsl.ampl.flavour import Flavour, flavour_of
 from chosyn_dsl.ampl.folders import find_from_above
 from chosyn_dsl.ampl.lexer import BARE_WORD, COMMENT, QUOTED, WORD, Lexer, string_value
 from chosyn_dsl.ampl.statements import Statements
+from chosyn_dsl.ampl.written_out import WrittenOutParts
 from chosyn_dsl.diagnostics import Diagnostic, ModelError
 from chosyn_dsl.host import Host, ReadOptions
 from chosyn_dsl.moved_files import find_moved, stand_in_warning
@@ -52,6 +53,7 @@ class AmplReader:
         self._catalog = Catalog()
         self._lexer = Lexer(self._catalog.is_declared, self._include, host.limits)
         self._statements = Statements(self._catalog, Expressions(self._catalog, host.labels, self._flavour))
+        self._written_out = WrittenOutParts(self._catalog, host.limits)
         self._held: list[Statement] = []
         self._depth = 0
 
@@ -123,6 +125,8 @@ class AmplReader:
         self._note_costly_suffixes(source)
         cursor = Cursor(source, self._host.report, comment=COMMENT)
         while cursor.skip_space():
+            if not in_data and self._read_written_out(cursor):
+                continue
             word = cursor.peek(WORD)
             if cursor.accept(";") or self._lexer.includes_file(cursor):
                 continue
@@ -151,6 +155,12 @@ class AmplReader:
             message = f"this data section is not read, because {self._waiting_data[0].name} replaces it"
             self._host.report(Diagnostic("warning", message, section, "To read both, use --dialect ampl."))
         return is_replaced
+
+    def _read_written_out(self, cursor: Cursor) -> bool:
+        start = cursor.position
+        if found := self._written_out.read(cursor):
+            self._obey(self._statements.written_out(*found, Span(cursor.source, start, cursor.position)))
+        return found is not None
 
     def _read_statement(self, cursor: Cursor) -> None:
         start = cursor.span()

@@ -30,9 +30,10 @@ class Statements:
         self._heads = heads = Heads(catalog, expressions)
         expressions.add_rules(*(builder(catalog, expressions) for builder in (Conditions, Calls, Names)))
         self._output = Output(catalog, expressions)
-        parts = (DataDeclarations, ModelParts, Tables)
+        self._model_parts = ModelParts(catalog, expressions, heads)
+        declarations = (self._model_parts, *(part(catalog, expressions, heads) for part in (DataDeclarations, Tables)))
         housekeeping = (Assignments(catalog, expressions, self._output), Session(catalog, expressions, self._output))
-        self._builders = [self, self._output, *housekeeping, *(part(catalog, expressions, heads) for part in parts)]
+        self._builders = [self, self._output, *housekeeping, *declarations]
         self._loops: list[str] = []
 
     def build(self, raw: RawTree, whole: Span | None = None) -> Block:
@@ -46,6 +47,13 @@ class Statements:
         self._catalog.hoisted = []
         statements = self.build(raw, whole)
         return *self._catalog.hoisted, *statements
+
+    def written_out(self, raw: RawTree, mentions: set[str], whole: Span) -> Block:
+        """A new part of the model whose expressions are built already, and so need no scope."""
+        self._heads.statement, self._heads.redeclares, self._catalog.mentions = whole, False, set()
+        statements: Block = getattr(self._model_parts, raw.data)(*raw.children)
+        self._catalog.entries[raw.children[1].children[0].text].uses = mentions
+        return statements
 
     def nothing(self, *children: RawTree) -> Block:
         return ()

@@ -121,14 +121,13 @@ class Catalog:
 
     def publish(self, entry: Entry) -> None:
         """Tell the host of a new or changed declaration."""
-        names = tuple(part.base.name if part and not part.base.is_universe else "*" for part in entry.domain or ())
-        if entry.kind == "set" and entry.domain is None:
-            names = ("*",)
+        names: tuple[str, ...] = ("*",) if entry.kind == "set" and entry.domain is None else ()
+        if entry.domain:
+            names = tuple(part.base.name if part and not part.base.is_universe else "*" for part in entry.domain)
         sort = entry.kind, entry.variable_type
         if sort not in self._defaults:
             self._defaults[sort] = default_attributes(*sort, entry.span)
-        defaults = self._defaults[sort].copy()
-        common = (entry.span, entry.name, entry.text, names, None, defaults, ())
+        common = (entry.span, entry.name, entry.text, names, None, self._defaults[sort], ())
         statement: declarations.Declare
         match entry.kind:
             case "set":

@@ -10,13 +10,13 @@ from chosyn_dsl.gams.data.collected import Collected
 from chosyn_dsl.gams.data.lists import ListScanner
 from chosyn_dsl.gams.data.storing import DataStore
 from chosyn_dsl.gams.data.tables import TableScanner
-from chosyn_dsl.gams.lexer import DECLARATION_WORDS, VARIABLE_TYPES, Lexer
+from chosyn_dsl.gams.lexer import DECLARATION_WORDS, MAYBE_KEYWORDS, VARIABLE_TYPES, Lexer
 from chosyn_dsl.gams.libraries import ASSUMED_CONVENTIONS, STODCLIB
 from chosyn_dsl.gams.matches import PAIR_START, read_matches
 from chosyn_dsl.host import Host
 from chosyn_dsl.paths import portable
 from chosyn_dsl.reading.cursor import Cursor
-from chosyn_dsl.reading.parsing import RawTree, SyntaxFaultError, Token
+from chosyn_dsl.reading.parsing import RawTree, SyntaxFaultError, Token, token_at
 from chosyn_dsl.reading.quoting import QUOTED
 from chosyn_dsl.reading.recovery import ErrorLog
 from chosyn_dsl.special_values import ACRONYM_UNIT
@@ -26,6 +26,7 @@ _TABLE = re.compile(r"table\b(?!\s*[(,;/])", re.IGNORECASE)
 # Keywords that are names in a list: two that need a loop around them, and 'tables' unless a name with a domain follows.
 _LIKELIER_A_NAME = re.compile(r"(?:break|continue|tables(?!\s+\w+\s*[(\[{]))\b", re.IGNORECASE)
 _FURTHER_NAME = re.compile(r"[^\S\n]*,(?=[\w\s,]+;)")
+_LISTED_NAME = re.compile(r"\s*+([A-Za-z_]\w*+)\s*+,", re.ASCII)
 _LIBRARY_FUNCTION = re.compile(r"(\w+)\s*\.\s*(\w+)")
 _ALIAS_NAME = re.compile(r"[^\W\d]\w*|\*")
 _FILE_NAME = re.compile(rf"""{QUOTED.pattern}|[^/\n]*""")
@@ -64,6 +65,8 @@ class Declarations:
             self._table(cursor, "parameter" if kind == "table" else kind, qualifier)
             return
         while self._macros.skip_to_token(cursor) not in ("", ";"):
+            if kind in ("variable", "equation") and self._bare_names(cursor, kind, qualifier):
+                continue
             word = cursor.peek(WORD)
             if word and self._lexer.starts_statement(word[0]) and not cursor.peek(_LIKELIER_A_NAME):
                 return
@@ -72,6 +75,16 @@ class Declarations:
             else:
                 self._item(cursor, kind, qualifier)
             cursor.accept(",")
+
+    def _bare_names(self, cursor: Cursor, kind: str, qualifier: str) -> bool:
+        """Declare the names up to the next one that has more than a comma after it, as converters list thousands."""
+        start = cursor.position
+        while found := cursor.peek(_LISTED_NAME):
+            if (word := found[1].lower()) in MAYBE_KEYWORDS or word in self._settings.macros:
+                break
+            self._declare(token_at("NAME", found[1], cursor.source, *found.span(1)), None, None, kind, qualifier)
+            cursor.position = found.end()
+        return cursor.position > start
 
     @staticmethod
     def _keyword(cursor: Cursor) -> str:
@@ -82,14 +95,14 @@ class Declarations:
     def _table(self, cursor: Cursor, kind: str, qualifier: str) -> None:
         """With no body, as in `Table a, b;`, it only declares."""
         self._macros.skip_to_token(cursor)
-        entry = self._declare(self._lexer.head(cursor), kind, qualifier)
+        entry = self._declare(*self._lexer.head(cursor), kind, qualifier)
         if cursor.take(_FURTHER_NAME):
             self._table(cursor, kind, qualifier)
         elif cursor.skip_blanks() != ";":
             self._store(entry, self._tables.read(cursor, entry, self._data_width(entry)), self._settings.repeated_data)
 
     def _item(self, cursor: Cursor, kind: str, qualifier: str) -> None:
-        entry = self._declare(self._lexer.head(cursor), "parameter" if kind == "scalar" else kind, qualifier)
+        entry = self._declare(*self._lexer.head(cursor), "parameter" if kind == "scalar" else kind, qualifier)
         if cursor.skip_space() in ("'", '"') and (text := cursor.take(QUOTED)):
             entry.text = text[0][1:-1]
         if not cursor.accept("/"):
@@ -118,8 +131,7 @@ class Declarations:
             return entry.dimension + 1
         return None if entry.domain is None else entry.dimension
 
-    def _declare(self, head: RawTree, kind: str, qualifier: str) -> Entry:
-        name, domain, text = head.children
+    def _declare(self, name: Token, domain: RawTree, text: Token | None, kind: str, qualifier: str) -> Entry:
         entry = self._catalog.get(name.text)
         if entry and entry.alias_of and kind == "set":
             return entry.base

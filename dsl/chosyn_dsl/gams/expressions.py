@@ -35,7 +35,7 @@ DERIVED_ATTRIBUTES: dict[str, formulas.Formula] = {
     "infeas": lambda level, lower, upper: formulas.extreme("max", (0, lower - level, level - upper)),
 }
 _INDEX_ATTRIBUTES = tuple(by_name(SET_ATTRIBUTES))
-_CUTTING = ("floor", "ceil", "trunc")
+CUTTING = ("floor", "ceil", "trunc")
 _TEXT_ATTRIBUTES = ("tl", "te", "tn", "ts")
 _MODEL_RESULTS = by_name(MODEL_RESULTS)
 
@@ -251,7 +251,7 @@ class Expressions:
     def _function(self, name: str, arguments: Sequence[RawTree], span: Span) -> Expr:
         if name in FUNCTIONS:
             value = formulas.apply(name, FUNCTIONS[name], [self.number(argument) for argument in arguments], span)
-            return self._cut_as_in_gams(name, arguments, value) if name in _CUTTING else value
+            return self._cut_as_in_gams(name, arguments, value) if name in CUTTING else value
         if name == "readycollect":
             return tree.Builtin(span, "ready_collect")  # every solve has ended, whichever handles are named
         if name == "ord" and len(arguments) in (1, 2) and (text := self._text(arguments[0])):

@@ -3,8 +3,6 @@
 import re
 from pathlib import Path
 
-from lark import Tree
-
 from chosyn_dsl.diagnostics import ModelError
 from chosyn_dsl.gams.catalog import Catalog
 from chosyn_dsl.gams.compile_time.macros import WORD, Macros
@@ -111,7 +109,7 @@ _END_SYNTAX = {
     **dict.fromkeys(("endloop", "endif", "endwhile", "endfor"), ("_CLOSE", ")")),
 }
 """Under $onEnd, `loop i do ... endloop` is read as `loop(i, ...)`."""
-_MAYBE_KEYWORDS = frozenset((*DECLARATION_WORDS, *_COMMAND_WORDS, *_INNER_WORDS, *_END_SYNTAX, "executetool"))
+MAYBE_KEYWORDS = frozenset((*DECLARATION_WORDS, *_COMMAND_WORDS, *_INNER_WORDS, *_END_SYNTAX, "executetool"))
 
 
 class Lexer:
@@ -187,7 +185,7 @@ class Lexer:
         text = found[group]
         if group == _NAME_GROUP:
             kind, word = "NAME", text.lower()
-            if word in _MAYBE_KEYWORDS or word in self._settings.macros:
+            if word in MAYBE_KEYWORDS or word in self._settings.macros:
                 return None
         else:
             kind = _SYMBOLS[text] if group == _SYMBOL_GROUP else "NUMBER"
@@ -230,10 +228,10 @@ class Lexer:
             cursor.restore_index()
         return Token(kind, text, span)
 
-    def head(self, cursor: Cursor) -> RawTree:
+    def head(self, cursor: Cursor) -> tuple[Token, RawTree, Token | None]:
         """A declared name, with its domain and explanatory text."""
         if bare := cursor.take(_BARE_NAME):  # a written-out model declares them by the thousand
-            return Tree("head", [token_at("NAME", bare[0], cursor.source, *bare.span()), None, None])
+            return token_at("NAME", bare[0], cursor.source, *bare.span()), None, None
         parse = Parse(_GRAMMAR, Token("_AS_HEAD", "the keyword", cursor.span()))
         found = cursor.take(WORD)
         if not found:
@@ -250,7 +248,8 @@ class Lexer:
                     raise Misfit(parse, token, ()).fault(fix)
         if text := explanatory_text(cursor):
             parse.feed(text)
-        return parse.finish().children[0]
+        name, domain, text = parse.finish().children[0].children
+        return name, domain, text
 
 
 def _ends_with_field_size(parse: Parse) -> bool:

@@ -19,6 +19,7 @@ from chosyn_dsl.gams.lexer import DECLARATION_WORDS, Lexer
 from chosyn_dsl.gams.output import Output
 from chosyn_dsl.gams.statements import Statements
 from chosyn_dsl.gams.transcript import Transcript
+from chosyn_dsl.gams.written_out import WrittenOutEquations
 from chosyn_dsl.host import Host, ReadOptions
 from chosyn_dsl.reading.cursor import Cursor
 from chosyn_dsl.reading.load import LOAD_START, read_load
@@ -45,6 +46,7 @@ class GamsReader:
         self._expressions = Expressions(host, catalog, settings)
         output = Output(catalog, self._expressions, settings, compilation.variables.value)
         self._statements = Statements(catalog, self._expressions, output, self._errors)
+        self._written_out = WrittenOutEquations(catalog, settings, host.limits)
         keys, values = KeyScanner(host, catalog), ValueScanner(catalog, self._evaluate_bracket)
         scanners = (
             ListScanner(keys, values, self._macros, host.labels, settings),
@@ -90,7 +92,10 @@ class GamsReader:
         cursor = Cursor(start, self._host.report, self._preprocessor.next_piece)
         commands: list[Statement] = []
         while self._macros.skip_to_token(cursor):
-            if not cursor.accept(";"):
+            # A run that is saved needs the tokens of each definition.
+            if definition := None if self._is_saved else self._written_out.read(cursor):
+                self._host.run(definition)
+            elif not cursor.accept(";"):
                 commands += self._read_statement(cursor)
         return commands
 

@@ -9,6 +9,7 @@ from chosyn_dsl.gams.scope import Control
 from chosyn_dsl.gams.treatments import MODEL_TYPES
 from chosyn_dsl.reading.parsing import RawTree, Token, is_rule, place_of
 from chosyn_dsl.reading.recovery import ErrorLog
+from chosyn_dsl.source import Span
 from chosyn_dsl.tree import commands
 from chosyn_dsl.tree.build import call, minus, nested, new_index, plus
 from chosyn_dsl.tree.commands import Assign, Block
@@ -20,6 +21,12 @@ _MODEL_TYPES = tuple(name for name in MODEL_TYPES.split() if name not in _UNSUPP
 _SETTABLE_FUNCTIONS = {"execseed": "seed", "execerror": "execerror", "maxexecerror": "", "heaplimit": ""}
 """The option that each sets. The limits set none: our first error ends the program, and memory has no limit."""
 _SOLVE_FORM = "Write: solve model using lp minimizing variable;"
+
+
+def row_bounds(relation: str, span: Span) -> tuple[Expr | None, Expr | None]:
+    """Of the left side minus the right, for a relation such as =e=."""
+    kind, zero = relation[1].lower(), Number(span, 0)
+    return zero if kind in "eg" else None, zero if kind in "el" else None
 
 
 class Statements:
@@ -102,9 +109,7 @@ class Statements:
         with self._expressions.defining():
             indexing, key = self._target(target, entry)
             body = minus(self._expressions.with_variables(left), self._expressions.with_variables(right))
-        zero = Number(relation.span, 0)
-        bounds = (zero if kind in "eg" else None, zero if kind in "el" else None)
-        return (DefineEquation(name.span, entry.name, indexing, key, body, *bounds),)
+        return (DefineEquation(name.span, entry.name, indexing, key, body, *row_bounds(relation.text, relation.span)),)
 
     def loop(self, keyword: Token, sets: RawTree, body: RawTree) -> Block:
         indexing = self._expressions.indexing(sets)

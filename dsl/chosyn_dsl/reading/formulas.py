@@ -121,6 +121,9 @@ def _arity(formula: Formula) -> tuple[int, float]:
 
 
 def apply(name: str, formula: Formula, arguments: Sequence[Expr], span: Span) -> Expr:
+    if direct := _as_primitive(formula, len(arguments)):
+        function, numbers = direct
+        return Call(span, function, (*arguments, *[Number(span, number) for number in numbers]))
     fewest, most = _arity(formula)
     if not fewest <= len(arguments) <= most:
         wanted = (
@@ -134,12 +137,30 @@ def apply(name: str, formula: Formula, arguments: Sequence[Expr], span: Span) ->
     return evaluating_once(arguments, build, span) if _repeats(formula, len(arguments)) else build(arguments)
 
 
+def _trial(formula: Formula, count: int) -> tuple[Expr, list[Index]]:
+    """The formula's tree, and the stand-ins for its operands."""
+    span = Span(Source("", ""), 0, 0)
+    operands = [Index(span, str(place)) for place in range(count)]
+    return _expression(formula(*map(given, operands)), span), operands
+
+
+@cache
+def _as_primitive(formula: Formula, count: int) -> tuple[str, tuple[float, ...]] | None:
+    """Most formulas, such as sqr, only hand their operands to a primitive, with these numbers after them."""
+    fewest, most = _arity(formula)
+    if not fewest <= count <= most:
+        return None
+    tree, operands = _trial(formula, count)
+    if type(tree) is not Call or list(tree.arguments[:count]) != operands:
+        return None
+    numbers = tuple(argument.value for argument in tree.arguments[count:] if type(argument) is Number)
+    return (tree.function, numbers) if count + len(numbers) == len(tree.arguments) else None
+
+
 @cache
 def _repeats(formula: Formula, count: int) -> bool:
     """Whether the formula uses any of this many operands twice."""
-    span = Span(Source("", ""), 0, 0)
-    operands = [Index(span, str(place)) for place in range(count)]
-    uses = (node for node in _expression(formula(*map(given, operands)), span).walk() if isinstance(node, Index))
+    uses = (node for node in _trial(formula, count)[0].walk() if isinstance(node, Index))
     return max(Counter(uses).values(), default=0) > 1
 
 

@@ -8,8 +8,13 @@ from typing import Any, Literal, NamedTuple, cast
 from chosyn_dsl.source import Span
 
 
+class _Remembering:
+    _known_contents: "_Contents | None" = None
+    """Not a field of the dataclass, so that it is neither set for each new node nor copied."""
+
+
 @dataclass(eq=False, repr=False)
-class Node:
+class Node(_Remembering):
     span: Span
 
     def children(self) -> list["Node"]:
@@ -43,8 +48,13 @@ class Node:
         """Whether the value depends on nothing but symbols and indices."""
         return self._contents.is_repeatable
 
-    @cached_property
+    @property
     def _contents(self) -> "_Contents":
+        if self._known_contents is None:
+            self._known_contents = self._gather_contents()
+        return self._known_contents
+
+    def _gather_contents(self) -> "_Contents":
         """One walk for all three facts, which stops at any node that knows its own."""
         indices, bound, symbols, is_repeatable = set[str](), set[str](), set[str](), True
         pending: list[Node] = [self]
@@ -54,7 +64,7 @@ class Node:
                 indices.add(node.name)
             elif type(node) is Bind:
                 bound.add(node.name)
-            elif known := node.__dict__.get("_contents"):
+            elif known := node._known_contents:
                 indices |= known.indices
                 bound |= known.bound
                 symbols |= known.symbols
@@ -129,8 +139,12 @@ class Indexing(SetExpr):
     def names(self) -> tuple[str, ...]:
         return tuple(name for generator in self.generators for name in generator.names)
 
-    @cached_property
+    @property
     def key(self) -> tuple[Expr, ...]:
+        return self._key if self.generators else ()
+
+    @cached_property
+    def _key(self) -> tuple[Expr, ...]:
         return tuple(Index(self.span, name) for name in self.names)
 
 

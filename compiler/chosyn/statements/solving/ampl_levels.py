@@ -18,10 +18,11 @@ _BOUND_TOLERANCE = 1e-6
 
 
 def prepare_levels(runtime: Runtime, span: Span) -> None:
+    resets, projects = runtime.option("reset_initial_guesses"), runtime.option("project_fixed_vars", 1)
     for symbol in runtime.symbols.of_kind("variable"):
-        if runtime.option("reset_initial_guesses"):
+        if resets:
             _reset_guess(runtime, symbol)
-        if runtime.option("project_fixed_vars", 1) and runtime.problem.is_commanded(symbol):
+        if projects and runtime.problem.is_commanded(symbol):
             with suppress(ModelError):  # bounds that lack their data matter only if a row uses the variable
                 _project_fixed(runtime, symbol, span)
 
