@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import platformdirs
 import pytest
 from pytest import approx
 
@@ -146,8 +147,8 @@ def test_a_long_fit_has_the_hessian_of_its_normal_equations():
 class TestRememberedDerivatives:
     @pytest.fixture(autouse=True)
     def folder(self, tmp_path, monkeypatch):
-        monkeypatch.setattr(remembered, "_folder", lambda: tmp_path / "kept")
-        return tmp_path / "kept"
+        monkeypatch.setattr(platformdirs, "user_cache_path", lambda name: tmp_path)
+        return tmp_path / "derivatives"
 
     def slope_and_bend(self, function):
         remembered._recall_or_derive.cache_clear()

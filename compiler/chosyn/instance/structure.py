@@ -11,13 +11,32 @@ from chosyn_dsl.arrays import Ints
 
 # Sorting this many pairs takes about as long as importing SciPy.
 _MOST_LISTED_PAIRS = 2_000_000
+_MOST_MARKED_ROWS = 8
 
 
 def nonzero_count(instance: Instance) -> int:
     """The entries of the rows' Jacobian."""
     if not any((terms.rows < instance.row_count).any() for terms in instance.terms):
         return len(instance.matrix.values)
-    return _count_by_listing(instance) or _count_by_products(instance)
+    return _count_by_marking(instance) or _count_by_listing(instance) or _count_by_products(instance)
+
+
+def _count_by_marking(instance: Instance) -> int | None:
+    """For a few rows, as in a fit, where one row sums over all the data. None if there are more."""
+    if instance.row_count > _MOST_MARKED_ROWS:
+        return None
+    size = instance.column_count + sum(layer.matrix.height for layer in instance.layers)
+    is_read = np.zeros((instance.row_count, size), bool)
+    is_read[_reads(instance.matrix, instance.terms)] = True
+    for layer in reversed(instance.layers):
+        size -= layer.matrix.height
+        for marks in is_read:
+            is_marked = marks[size : size + layer.matrix.height]
+            marks[layer.matrix.columns[is_marked.repeat(np.diff(layer.matrix.starts))]] = True
+            for terms in layer.terms:
+                for source in terms.inputs:
+                    marks[source[is_marked[terms.rows]]] = True
+    return int(is_read[:, : instance.column_count].sum())
 
 
 def _count_by_listing(instance: Instance) -> int | None:

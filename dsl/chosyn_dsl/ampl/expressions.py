@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Literal
 
-from lark import Tree
-
 from chosyn_dsl.ampl import references, sets
 from chosyn_dsl.ampl.catalog import Catalog, Dummy, Entry
 from chosyn_dsl.ampl.flavour import Flavour
@@ -15,6 +13,7 @@ from chosyn_dsl.diagnostics import ModelError, counted
 from chosyn_dsl.labels import Labels
 from chosyn_dsl.reading import formulas
 from chosyn_dsl.reading.parsing import RawTree, Token, is_rule, place_of
+from chosyn_dsl.reading.shaping import Tree
 from chosyn_dsl.source import Span
 from chosyn_dsl.tree import expressions as tree
 from chosyn_dsl.tree.build import call, minus, negated, nested, new_index, require_copyable, substituted

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from lark import Tree
-
 from chosyn_dsl.ampl import references
 from chosyn_dsl.ampl.catalog import Catalog, Dummy
 from chosyn_dsl.ampl.expressions import Expressions
 from chosyn_dsl.diagnostics import ModelError, NotSupportedError, counted
-from chosyn_dsl.reading.parsing import RawTree, Token, first_token, is_rule, place_of
+from chosyn_dsl.reading.parsing import RawTree, Token, first_token, is_rule, place_of, tokens_of
+from chosyn_dsl.reading.shaping import Tree
 from chosyn_dsl.source import Span
 from chosyn_dsl.tree import transfers
 from chosyn_dsl.tree.build import nested, new_index, restricted, substituted
@@ -202,7 +201,7 @@ class Output:
 
 def _spelling(raw: RawTree) -> str:
     """The text of an expression. The tree keeps no brackets, so those left open are closed here."""
-    tokens = [raw] if isinstance(raw, Token) else list(raw.scan_values(lambda leaf: isinstance(leaf, Token)))
+    tokens = tokens_of(raw)
     span = tokens[0].span.through(max((token.span for token in tokens), key=lambda span: span.end))
     text, start, end = span.source.text, span.start, span.end
     for closer, opener in (")(", "][", "}{", ")("):

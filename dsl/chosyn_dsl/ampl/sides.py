@@ -1,13 +1,12 @@
 """The text of a constraint as a body and its bounds."""
 
-from lark import Tree
-
 from chosyn_dsl.ampl.catalog import Catalog
 from chosyn_dsl.ampl.complements import Side
 from chosyn_dsl.ampl.expressions import RELATIONS, Expressions
 from chosyn_dsl.ampl.logic import one_if
 from chosyn_dsl.diagnostics import ModelError, NotSupportedError
 from chosyn_dsl.reading.parsing import RawTree, is_rule, place_of
+from chosyn_dsl.reading.shaping import Tree
 from chosyn_dsl.tree.build import minus
 from chosyn_dsl.tree.expressions import Expr, Number
 

@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lark import Tree
-
 from chosyn_dsl.ampl import sets
 from chosyn_dsl.ampl.catalog import Catalog, Dummy, Entry, table_token
 from chosyn_dsl.ampl.declarations import Heads
 from chosyn_dsl.ampl.expressions import Expressions
 from chosyn_dsl.diagnostics import ModelError, NotSupportedError, counted
 from chosyn_dsl.reading.parsing import RawTree, Token, is_rule, place_of
+from chosyn_dsl.reading.shaping import Tree
 from chosyn_dsl.source import Span
 from chosyn_dsl.tree.build import nested, new_index, substituted
 from chosyn_dsl.tree.commands import Block, Check, For

@@ -5,8 +5,6 @@ The result is the grammar's own tree, except that its expressions are built alre
 
 import re
 
-from lark import Tree
-
 from chosyn_dsl.ampl.catalog import Catalog
 from chosyn_dsl.ampl.functions import FUNCTIONS, MATHPROG_MEANINGS
 from chosyn_dsl.ampl.glpsol_random import GLPSOL_DRAWS
@@ -16,6 +14,7 @@ from chosyn_dsl.reading.cursor import Cursor
 from chosyn_dsl.reading.formulas import Formula
 from chosyn_dsl.reading.parsing import RawTree, Token, token_at
 from chosyn_dsl.reading.plain import PLAIN_NAME, PLAIN_NUMBER, PLAIN_TEXT, PlainArithmetic
+from chosyn_dsl.reading.shaping import Tree
 from chosyn_dsl.source import Span
 from chosyn_dsl.tree.expressions import Expr, Ref
 

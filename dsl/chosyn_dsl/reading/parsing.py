@@ -1,22 +1,16 @@
 """Feeding Lark's LALR parser one token at a time, so that a lexer can ask what may come next."""
 
-import hashlib
-import sys
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import platformdirs
-from lark import Lark, Tree
-from lark.grammar import Rule
-from lark.lexer import Lexer
-
 from chosyn_dsl.diagnostics import ModelError, NotSupportedError
-from chosyn_dsl.reading.shaping import Builder, builder_for
+from chosyn_dsl.reading.grammar import read_grammar
+from chosyn_dsl.reading.shaping import Builder, Tree, builder_for, passes_child_on
 from chosyn_dsl.source import Source, Span
 
 RawTree = Any
-"""A lark.Tree whose leaves are our tokens, before names are resolved."""
+"""A Tree whose leaves are our tokens, before names are resolved."""
 
 
 class Token(NamedTuple):
@@ -43,27 +37,6 @@ class UnreadableError(SyntaxFaultError, NotSupportedError):
     """A construct that we do not support, and cannot read past."""
 
 
-class _FedByHand(Lexer):
-    def __init__(self, configuration: Any) -> None:
-        pass
-
-    def lex(self, *state: Any) -> Any:
-        return iter(())
-
-
-def _parser(grammar_path: Path) -> Lark:
-    grammar = grammar_path.read_text(encoding="utf-8")
-    options: dict[str, Any] = {"parser": "lalr", "lexer": _FedByHand}
-    try:
-        # Building the tables takes longer than reading most programs.
-        folder = platformdirs.user_cache_path("chosyn-dsl", ensure_exists=True)
-        digest = hashlib.sha256(grammar.encode()).hexdigest()[:16]
-        tables = folder / f"{grammar_path.stem}-{sys.implementation.cache_tag}-{digest}.tables"
-        return Lark(grammar, cache=str(tables), **options)
-    except OSError:
-        return Lark(grammar, **options)
-
-
 class _Tables:
     """Lark's tables, for a driver of our own that is several times faster than Lark's.
 
@@ -72,22 +45,21 @@ class _Tables:
     """
 
     def __init__(self, grammar: Path) -> None:
-        configuration: Any = _parser(grammar).parse_interactive("").parser_state.parse_conf
-        self.start, self.end = configuration.start_state, configuration.end_state
-        self.actions: dict[int, dict[str, tuple[Any, Any]]] = configuration.states
-        self._builder_for = cache(builder_for)
+        self.start, self.end, self.actions, self._rules = read_grammar(grammar)
+        self._builder_for = cache(lambda number: builder_for(self._rules[number]))
+        self._passes_child_on = cache(lambda number: passes_child_on(self._rules[number]))
         self.steps: dict[tuple[int, int, str], _Step] = {}
 
     def step(self, below: int, state: int, terminal: str) -> "_Step":
         """What to do next, after every reduction that only passes its one child on."""
         key = below, state, terminal
-        _, action = self.actions[state].get(terminal, (None, None))
-        while isinstance(action, Rule) and _passes_child_on(action):
-            state = self.actions[below][action.origin.name][1]
-            _, action = self.actions[state].get(terminal, (None, None))
-        if isinstance(action, Rule):
-            build = self._builder_for(action)
-            self.steps[key] = _Step(state, None, len(action.expansion), str(action.origin.name), build)
+        action = self.actions[state].get(terminal)
+        while action is not None and action < 0 and self._passes_child_on(~action):
+            state = self.actions[below][self._rules[~action].origin]
+            action = self.actions[state].get(terminal)
+        if action is not None and action < 0:
+            rule = self._rules[~action]
+            self.steps[key] = _Step(state, None, len(rule.expansion), rule.origin, self._builder_for(~action))
         else:
             self.steps[key] = _Step(state, action, 0, "", None)
         return self.steps[key]
@@ -101,12 +73,6 @@ class _Step(NamedTuple):
     size: int
     origin: str
     build: Builder | None
-
-
-def _passes_child_on(rule: Rule) -> bool:
-    if len(rule.expansion) != 1 or rule.alias or not rule.options.expand1 or any(rule.options.empty_indices):
-        return False
-    return not rule.expansion[0].name.startswith("_")  # such a child is dropped, or spliced in
 
 
 _tables = cache(_Tables)
@@ -158,7 +124,7 @@ class Parse:
                 states.append(target)
                 return True
             if size == 1:
-                states[-1] = tables.actions[states[-2]][origin][1]
+                states[-1] = tables.actions[states[-2]][origin]
                 if values is not None:
                     values[-1] = build(values[-1:])
                 continue
@@ -166,7 +132,7 @@ class Parse:
                 first = len(values) - size
                 values[first:] = [build(values[first:])]
             del states[len(states) - size :]
-            states.append(tables.actions[states[-1]][origin][1])
+            states.append(tables.actions[states[-1]][origin])
         return terminal == "$END"
 
 
@@ -174,6 +140,12 @@ def first_token(tree: RawTree) -> Token:
     while type(tree) is not Token:
         tree = tree.children[0] or next(child for child in tree.children if child is not None)
     return tree
+
+
+def tokens_of(tree: RawTree) -> list[Token]:
+    if type(tree) is Token:
+        return [tree]
+    return [token for child in tree.children if child is not None for token in tokens_of(child)]
 
 
 def place_of(tree: RawTree) -> Span:
@@ -185,7 +157,7 @@ def is_rule(tree: RawTree, name: str) -> bool:
 
 
 def parts_named(tree: RawTree, name: str) -> list[RawTree]:
-    """The tree and the trees within it that come from this rule. Lark's own search takes several times as long."""
+    """The tree and the trees within it that come from this rule."""
     found, pending = [], [tree]
     while pending:
         if type(part := pending.pop()) is Tree:
