@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 import shutil
 import stat
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -175,7 +174,7 @@ def atomic_write(path: Path) -> Iterator[Path]:
         if is_device(path) or (target.exists() and not target.is_file() and not target.is_dir()):
             yield path
             return
-        draft = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
+        draft = target.with_name(f".{os.urandom(6).hex()}{target.suffix}")
         try:
             draft.touch(exist_ok=False)
             yield draft

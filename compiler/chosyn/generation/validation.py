@@ -50,7 +50,7 @@ def check_numbers(instance: Instance, span: Span) -> None:
             raise ModelError(f"{member_name(blocks, position)} has {what}", block_of(blocks, position).span, _FIX)
 
     rows, columns = instance.row_blocks, instance.column_blocks
-    if not np.isfinite(instance.matrix.values).all():
+    if not math.isfinite(instance.matrix.largest):
         require(
             ~np.isfinite(instance.matrix.values),
             rows,

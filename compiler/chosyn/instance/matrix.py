@@ -1,6 +1,7 @@
 """A compressed-row matrix that costs no SciPy import while it is small."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ Positions = NDArray[np.int32]
 _WORTH_IMPORTING_SCIPY = 300_000
 # Merging so few ascending runs is about ten times as fast as sorting.
 _FEW_RUNS = 8
+_DENSE_ENOUGH = 8
 
 
 def _are_few_runs(rows: Ints | Positions, columns: Ints | Positions) -> bool:
@@ -37,11 +39,20 @@ class Matrix:
     def height(self) -> int:
         return len(self.starts) - 1
 
+    @cached_property
+    def largest(self) -> float:
+        """The greatest magnitude of an entry; NaN if any entry is."""
+        return float(np.maximum(self.values.max(initial=0), -self.values.min(initial=0)))
+
     @staticmethod
     def from_entries(
         rows: Ints | Positions, columns: Ints | Positions, values: Floats, height: int, width: int
     ) -> "Matrix":
         """Entries may come in any order; those at one place are added."""
+        if height == 1 and width < _DENSE_ENOUGH * len(values):  # as GAMS states an objective
+            dense = np.bincount(columns, values, width).astype(np.float64, copy=False)
+            kept = dense.nonzero()[0]
+            return Matrix(np.array([0, len(kept)], np.int32), kept.astype(np.int32), dense[kept], width)
         if len(values) > _WORTH_IMPORTING_SCIPY and not _are_few_runs(rows, columns):
             from scipy.sparse import coo_array
 

@@ -17,7 +17,6 @@ from chosyn.statements.declaring import domain_error, outside_domain, require_si
 from chosyn.statements.runtime import Runtime
 from chosyn.symbols.symbol import Symbol, Unverified
 from chosyn_dsl import special_values
-from chosyn_dsl.ampl.data.words import word_value
 from chosyn_dsl.arrays import Bools, Ints
 from chosyn_dsl.diagnostics import ModelError, counted, did_you_mean
 from chosyn_dsl.labels import LabelValue, label_text
@@ -259,6 +258,8 @@ class Overrides:
     def _label(self, value: LabelValue) -> LabelValue:
         if self._runtime.labels.folds_case:
             return label_text(value).strip("'\"")
+        from chosyn_dsl.ampl.data.words import word_value
+
         return word_value(value) if isinstance(value, str) and value else value
 
 

@@ -1,22 +1,16 @@
 """The handlers of the statements that only AMPL's scripts make."""
 
 from collections.abc import Callable
-from importlib import import_module
 from typing import Any
 
 from chosyn.indexing.frame import Frame
 from chosyn.statements import problems
-from chosyn.statements.output import ampl_display
+from chosyn.statements.output import ampl_display, expansion
 from chosyn.statements.runtime import Runtime
 from chosyn.statements.scripts import letting, options, small_commands
 from chosyn.statements.solving.ampl import solve_problem
 from chosyn_dsl.ampl.folders import ChangeFolder
-from chosyn_dsl.tree import commands, scripts, tables
-
-
-def _when_needed(module: str, function: str) -> Callable[[Runtime, Any, Frame], None]:
-    return lambda *arguments: getattr(import_module(f"chosyn.statements.transfers.{module}"), function)(*arguments)
-
+from chosyn_dsl.tree import commands, scripts, transfers
 
 AMPL_HANDLERS: dict[type, Callable[[Runtime, Any, Frame], None]] = {
     scripts.SetEnvironment: options.set_option,
@@ -38,7 +32,6 @@ AMPL_HANDLERS: dict[type, Callable[[Runtime, Any, Frame], None]] = {
     commands.ResetProblem: problems.reset_problem,
     commands.Activate: problems.activate,
     commands.ChooseObjective: problems.choose_objective,
-    tables.ReadTable: _when_needed("table_reading", "read_rows"),
-    tables.WriteTable: _when_needed("table_writing", "write_rows"),
+    transfers.Expand: expansion.expand,
     commands.SolveProblem: solve_problem,
 }

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from chosyn.indexing.frame import Frame
 from chosyn.statements.gams_builtins import GAMS_BUILTINS, cut_power
 from chosyn.statements.runtime import Runtime
-from chosyn.statements.scripts.builtins import AMPL_BUILTINS
 from chosyn_dsl.labels import LabelValue
 from chosyn_dsl.tree.expressions import Builtin
 
@@ -20,10 +19,12 @@ _OF_NUMBERS: dict[str, Callable[..., LabelValue]] = {
 
 
 def builtin_values(runtime: Runtime, node: Builtin, frame: Frame) -> list[LabelValue]:
-    if node.name in AMPL_BUILTINS:
-        return AMPL_BUILTINS[node.name](runtime, node, frame)
     if node.name == "cut_power":
         return cut_power(runtime, node, frame)
+    if node.name not in _OF_NUMBERS:
+        from chosyn.statements.scripts.builtins import AMPL_BUILTINS
+
+        return AMPL_BUILTINS[node.name](runtime, node, frame)
     function = _OF_NUMBERS[node.name]
     columns = [runtime.evaluator.number(argument, frame).tolist() for argument in node.arguments]
     return [function(runtime, *(column[row] for column in columns)) for row in range(frame.size)]

@@ -6,8 +6,7 @@ from typing import Any
 
 from chosyn.indexing.frame import Frame
 from chosyn.statements import assigning, checking, declaring
-from chosyn.statements.ampl_handlers import AMPL_HANDLERS
-from chosyn.statements.output import ampl_display, expansion, gams_display, printing, put
+from chosyn.statements.output import gams_display, printing, put
 from chosyn.statements.runtime import ProgramEndError, Runtime
 from chosyn.statements.solving import gams_settings
 from chosyn.statements.solving.gams import solve_model
@@ -24,7 +23,12 @@ def _when_needed(module: str, function: str) -> Handler:
 
 def _display(runtime: Runtime, statement: transfers.Display, frame: Frame) -> None:
     runtime.displays[statement] = None
-    (gams_display if statement.layout == "gams" else ampl_display).display(runtime, statement, frame)
+    if statement.layout == "gams":
+        gams_display.display(runtime, statement, frame)
+    else:
+        from chosyn.statements.output import ampl_display
+
+        ampl_display.display(runtime, statement, frame)
 
 
 def _stop(runtime: Runtime, statement: commands.Stop, frame: Frame) -> None:
@@ -38,7 +42,7 @@ def _read_program(runtime: Runtime, statement: transfers.ReadProgram, frame: Fra
     runtime.read_program(printing.text_of(runtime, statement.path, frame), statement.is_data, statement.span)
 
 
-HANDLERS: dict[type, Handler] = {
+_HANDLERS: dict[type, Handler] = {
     **dict.fromkeys(declarations.Declare.__subclasses__(), declaring.declare),
     declarations.DefineEquation: declaring.define_equation,
     declarations.DeclareAcronym: declaring.declare_acronym,
@@ -54,7 +58,6 @@ HANDLERS: dict[type, Handler] = {
     commands.Check: checking.check,
     commands.RunChecks: checking.run_checks,
     commands.SetOption: gams_settings.set_option,
-    **AMPL_HANDLERS,
     commands.SolveModel: solve_model,
     commands.Shell: _when_needed("shell", "run_command"),
     transfers.Display: _display,
@@ -62,7 +65,6 @@ HANDLERS: dict[type, Handler] = {
     transfers.Print: printing.print_values,
     transfers.WriteText: printing.write_text,
     transfers.Close: printing.close,
-    transfers.Expand: expansion.expand,
     transfers.Put: put.put,
     transfers.PutUtility: _when_needed("shell", "put_utility"),
     transfers.ReadProgram: _read_program,
@@ -73,3 +75,15 @@ HANDLERS: dict[type, Handler] = {
     transfers.WriteGdx: _when_needed("gdx", "write_symbols"),
     transfers.Load: _when_needed("loading", "load"),
 }
+_FLOW_CONTROL = (commands.Branch, commands.For, commands.Repeat, commands.Leave)
+
+
+def handler_for(statement: declarations.Statement) -> Handler | None:
+    """None for flow control."""
+    kind = type(statement)
+    if kind not in _HANDLERS and kind not in _FLOW_CONTROL:
+        from chosyn.statements.ampl_handlers import AMPL_HANDLERS
+
+        _HANDLERS.update(AMPL_HANDLERS)
+        return _HANDLERS[kind]
+    return _HANDLERS.get(kind)

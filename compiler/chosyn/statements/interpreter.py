@@ -1,7 +1,7 @@
 """Running one statement: over a frame, by its handler, or as a loop that is written out in Python."""
 
 from chosyn.indexing.frame import Frame
-from chosyn.statements.handlers import HANDLERS
+from chosyn.statements.handlers import handler_for
 from chosyn.statements.loops.independence import is_independent
 from chosyn.statements.loops.passes import Passes
 from chosyn.statements.loops.steps import Indices, LeaveError, Step
@@ -20,7 +20,7 @@ class Interpreter:
     def run(self, statement: Statement) -> None:
         self._runtime.reached = statement.span
         try:
-            if handler := HANDLERS.get(type(statement)):
+            if handler := handler_for(statement):
                 handler(self._runtime, statement, Frame())
             else:
                 self._step_for(statement)({})
@@ -45,7 +45,7 @@ class Interpreter:
         return step
 
     def _step_for(self, statement: Statement) -> Step:
-        if handler := HANDLERS.get(type(statement)):
+        if handler := handler_for(statement):
             return lambda indices: handler(self._runtime, statement, Frame.single(indices))
         match statement:
             case commands.Branch():
@@ -75,7 +75,9 @@ class Interpreter:
             holds = self._evaluator.truth(statement.condition, frame)
             branches = [(statement.then, frame.where(holds)), (statement.otherwise, frame.where(~holds))]
         else:
-            HANDLERS[type(statement)](self._runtime, statement, frame)
+            handler = handler_for(statement)
+            assert handler
+            handler(self._runtime, statement, frame)
             return
         for block, rows in branches:
             for inner in block if rows.size else ():

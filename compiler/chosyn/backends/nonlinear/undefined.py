@@ -1,12 +1,16 @@
 """Which equation cannot be evaluated at a point, and which variables are to blame."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from chosyn.backends.nonlinear.derivatives import Derivatives
 from chosyn.backends.nonlinear.graph import term_values
 from chosyn.instance.model import Instance, block_of, member_name
 from chosyn_dsl.arrays import Bools, Floats
 from chosyn_dsl.diagnostics import ModelError
+
+if TYPE_CHECKING:
+    from chosyn.backends.nonlinear.derivatives import Derivatives
 
 _NAMED_VARIABLES = 3
 
@@ -19,7 +23,7 @@ class UndefinedPointError(Exception):
         self.point = point
 
 
-def undefined_outputs(derivatives: Derivatives, point: Floats, movable: Bools) -> Bools:
+def undefined_outputs(derivatives: "Derivatives", point: Floats, movable: Bools) -> Bools:
     """The rows, then the objective, that lack a value or a derivative by a movable column."""
     undefined = ~np.isfinite(derivatives.outputs(point))
     steep = ~np.isfinite(derivatives.jacobian(point)) & movable[derivatives.jacobian_columns]
@@ -27,7 +31,7 @@ def undefined_outputs(derivatives: Derivatives, point: Floats, movable: Bools) -
     return undefined
 
 
-def blamed_columns(derivatives: Derivatives, point: Floats, outputs: Bools) -> Bools:
+def blamed_columns(derivatives: "Derivatives", point: Floats, outputs: Bools) -> Bools:
     """The columns that feed the undefined terms of these outputs."""
     graph, values = derivatives.graph, derivatives.node_values(point)
     blamed = np.zeros(graph.size, dtype=bool)
@@ -48,6 +52,8 @@ def blamed_columns(derivatives: Derivatives, point: Floats, outputs: Bools) -> B
 
 
 def undefined_error(instance: Instance, point: Floats) -> ModelError:
+    from chosyn.backends.nonlinear.derivatives import Derivatives
+
     derivatives, point = Derivatives(instance), point[: instance.column_count]
     movable = instance.column_lower < instance.column_upper
     row = int(np.argmax(undefined_outputs(derivatives, point, movable)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from chosyn.backends.nonlinear.graph import evaluate
-from chosyn.backends.plan.units import SOLVERS_INFINITY, magnitudes
+from chosyn.backends.plan.units import SOLVERS_INFINITY
 from chosyn.backends.verify.feasibility import violations
 from chosyn.instance.model import ColumnKind, Instance, block_of, member_name
 from chosyn.instance.solution import Solution
@@ -29,21 +29,18 @@ def crossed_columns(instance: Instance) -> Bools:
 
 
 def has_refused_coefficient(instance: Instance) -> bool:
-    return any(piece.max() >= LARGEST_COEFFICIENT for piece in magnitudes(instance.matrix.values))
+    return instance.matrix.largest >= LARGEST_COEFFICIENT
 
 
 def exceeds_solvers_range(instance: Instance) -> bool:
     """Whether a solver would refuse a number, or take a cost or a bound that must be met for infinite."""
     if has_refused_coefficient(instance):
         return True
-    binding = (
-        abs(instance.cost),
-        instance.row_lower,
-        -instance.row_upper,
-        instance.column_lower,
-        -instance.column_upper,
+    must_reach = (instance.cost, instance.row_lower, instance.column_lower)
+    must_sink_to = (instance.cost, instance.row_upper, instance.column_upper)
+    return any(values.max(initial=0) >= SOLVERS_INFINITY for values in must_reach) or any(
+        values.min(initial=0) <= -SOLVERS_INFINITY for values in must_sink_to
     )
-    return any(values.max(initial=0) >= SOLVERS_INFINITY for values in binding)
 
 
 def limits_taken_as_infinite(instance: Instance) -> Iterator[Diagnostic]:
@@ -74,7 +71,7 @@ def entry_error(instance: Instance, entry: int, fault: str, fix: str) -> ModelEr
 def require_numbers(instance: Instance) -> None:
     """Solvers take NaN without complaint, and answer something."""
     fix = "Check the data that it is computed from."
-    if not all(np.isfinite(piece.max()) for piece in magnitudes(instance.matrix.values)):
+    if not np.isfinite(instance.matrix.largest):
         raise entry_error(instance, int(np.argmin(np.isfinite(instance.matrix.values))), "not a finite number", fix)
     for what, blocks, faulty in (
         ("the objective coefficient", instance.column_blocks, ~np.isfinite(instance.cost)),

@@ -8,6 +8,7 @@ side or bound asks that the unit equal it.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -47,7 +48,7 @@ def magnitudes(values: Floats) -> Iterator[Floats]:
 def has_moderate_numbers(instance: Instance) -> bool:
     """Whether the author's units will plainly do, which spares the fit."""
     bounds = (instance.row_lower, instance.row_upper, instance.column_lower, instance.column_upper)
-    for piece in (*magnitudes(instance.matrix.values), abs(np.concatenate([instance.cost, *bounds]))):
+    for piece in chain.from_iterable(map(magnitudes, (instance.matrix.values, instance.cost, *bounds))):
         if (((piece < _LEAST_MODERATE) & (piece > 0)) | ((piece > _MOST_MODERATE) & (piece < np.inf))).any():
             return False
     return True

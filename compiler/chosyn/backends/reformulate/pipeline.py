@@ -6,8 +6,6 @@ from chosyn.backends.nonlinear.quadratic import is_convex, objective_hessian
 from chosyn.backends.plan.capabilities import Feature, capabilities_of
 from chosyn.backends.plan.solver import discrete_features
 from chosyn.backends.reformulate.kinks import lower_kinks
-from chosyn.backends.reformulate.logic.lowering import Logic, lower_logic, may_need_binaries
-from chosyn.backends.reformulate.logic.tolerance import with_tolerant_conditions
 from chosyn.backends.reformulate.objective_variable import substitute_objective_variable
 from chosyn.backends.reformulate.piecewise import lower_piecewise
 from chosyn.backends.reformulate.polynomial import expand_polynomial
@@ -35,11 +33,15 @@ class Prepared:
 
 def prepare(instance: Instance, solver: str | None) -> Prepared:
     plain = Reformulation(instance).then(substitute_objective_variable).then(lower_piecewise)
-    simplified, logic = plain.then(lower_kinks), Logic()
-    if may_need_binaries(simplified.instance):
-        logic = lower_logic(plain.instance, solver)
-    if logic.reformulation:
-        simplified = plain.then(lambda _: logic.reformulation)
+    simplified, judged, remarks = plain.then(lower_kinks), instance, tuple[Diagnostic, ...]()
+    if simplified.instance.terms:  # a linear model is spared these imports
+        from chosyn.backends.reformulate.logic.lowering import Logic, lower_logic, may_need_binaries
+        from chosyn.backends.reformulate.logic.tolerance import with_tolerant_conditions
+
+        logic = lower_logic(plain.instance, solver) if may_need_binaries(simplified.instance) else Logic()
+        remarks = logic.remarks
+        if logic.reformulation:
+            simplified, judged = plain.then(lambda _: logic.reformulation), with_tolerant_conditions(instance)
     curvature, expanded = Feature.NONLINEAR, expand_polynomial(simplified.instance)
     simplified = simplified.then(lambda _: expanded)
     if not simplified.instance.terms:
@@ -50,5 +52,4 @@ def prepare(instance: Instance, solver: str | None) -> Prepared:
     # With curvature the problem goes to SCIP either way, and SCIP branches on ordered sets itself.
     if not (solver == "scip" or (curvature and capabilities_of(solver or "scip").takes(Feature.ORDERED_SETS))):
         lowered = lowered.then(lower_ordered_sets)
-    judged = with_tolerant_conditions(instance) if logic.reformulation else instance
-    return Prepared(simplified, lowered, curvature, judged, logic.remarks)
+    return Prepared(simplified, lowered, curvature, judged, remarks)
