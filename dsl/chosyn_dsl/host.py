@@ -1,12 +1,13 @@
 """What a front end needs from whoever runs the program. Reading and running take turns, statement by statement."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import Protocol
 
 from chosyn_dsl.arrays import Ints
 from chosyn_dsl.diagnostics import Diagnostic
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import Labels
 from chosyn_dsl.limits import Limits
 from chosyn_dsl.source import Source, Span
@@ -14,7 +15,7 @@ from chosyn_dsl.tree.declarations import Statement
 from chosyn_dsl.tree.expressions import Expr
 
 
-@dataclass(frozen=True)
+@frozen
 class StoredSymbol:
     """What a GDX file says of a symbol, apart from its records."""
 
@@ -54,7 +55,7 @@ class Host(Protocol):
         """Whether the user gives this symbol's values or members from outside the program."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ReadOptions:
     folders: Sequence[Path]
     """Where the files that a program names are sought, in order."""

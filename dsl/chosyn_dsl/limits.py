@@ -1,8 +1,7 @@
 """Bounds on what an untrusted program may consume. Each is far above real use."""
 
-from dataclasses import dataclass
-
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.source import Span
 
 
@@ -10,7 +9,7 @@ class LimitError(ModelError):
     """Nothing goes on after this error."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Limits:
     include_depth: int = 40
     macro_depth: int = 100

@@ -1,7 +1,7 @@
 """The files that solve writes when the program has ended."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
@@ -16,11 +16,12 @@ from chosyn.running.descriptions import described_symbols
 from chosyn.running.outcome import final_symbols
 from chosyn.running.program import Program
 from chosyn.running.result_file import STOPPED_EARLY, write_result
+from chosyn_dsl.frozen import frozen
 
 _LONGEST_GDX_TEXT = 200  # the format allows 255 bytes
 
 
-@dataclass(frozen=True)
+@frozen
 class Outputs:
     json: Path | None
     out: Path | None

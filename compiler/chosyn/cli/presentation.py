@@ -1,7 +1,6 @@
 """--report, --plot and --profile, which several commands share."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,6 +12,7 @@ from chosyn.files.guard import is_device, require_writable
 from chosyn.files.locked import write_or_beside
 from chosyn.report.destinations import check_figure_destination
 from chosyn_dsl.diagnostics import Diagnostic, ModelError
+from chosyn_dsl.frozen import frozen
 
 if TYPE_CHECKING:
     from chosyn.cli.terminal import Terminal
@@ -24,7 +24,7 @@ plot_option = click.option("--plot", metavar="PATH", type=PATH, help="Draw the m
 profile_option = click.option("--profile", is_flag=True, help="Show the cost of each statement and equation.")
 
 
-@dataclass(frozen=True)
+@frozen
 class Presentation:
     report: Path | None
     plot: Path | None

@@ -1,16 +1,17 @@
 """A symbol's contents outside the engine: what files are read into and written from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 
 Kind = Literal["set", "parameter", "variable", "equation", "objective"]
 SOLUTION_FIELDS = ("level", "marginal", "lower", "upper")
 
 
-@dataclass(frozen=True)
+@frozen
 class LabelColumn:
     """Record r has the label labels[positions[r]]. Only AMPL has labels that are numbers."""
 
@@ -21,7 +22,7 @@ class LabelColumn:
         return [self.labels[position] for position in self.positions.tolist()]
 
 
-@dataclass(frozen=True)
+@frozen
 class Records:
     """Special values are the floats of chosyn_dsl.special_values."""
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +22,7 @@ from chosyn.files.loading.table import Table
 from chosyn.files.xlsx.editor import WRITTEN_ENDINGS, WorkbookEditor
 from chosyn_dsl.arrays import Floats, Ints
 from chosyn_dsl.diagnostics import ModelError, NotSupportedError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.limits import Limits
 
 _NUMBER = re.compile(r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|Infinity)", re.ASCII)
@@ -36,7 +37,7 @@ _WAS_QUOTED = "\0"
 """Put inside each opening quotation mark. The file's own NULs are gone by then."""
 
 
-@dataclass(frozen=True)
+@frozen
 class DataTable:
     header: list[str]
     columns: list[list[str | float | None]]

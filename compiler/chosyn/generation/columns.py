@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from chosyn.instance.model import ColumnKind, OrderedSet
 from chosyn.symbols.symbol import Symbol
 from chosyn_dsl.arrays import Floats, Ints
 from chosyn_dsl.diagnostics import Diagnostic
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.special_values import EPS, without_eps
 from chosyn_dsl.tree.declarations import DeclareVariable
 
@@ -28,7 +28,7 @@ _KINDS = {
 _FIRST_SLOT = np.zeros(1, np.int64)
 
 
-@dataclass(frozen=True)
+@frozen
 class Columns:
     symbol: Symbol
     start: int

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
@@ -22,10 +21,11 @@ from chosyn.indexing.frame import Frame
 from chosyn.instance.model import Block, Instance, Key, PiecewiseLinear
 from chosyn_dsl.arrays import Ints
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import Labels
 
 
-@dataclass(frozen=True)
+@frozen
 class Generated:
     instance: Instance
     rows: Sequence[Rows]

@@ -1,16 +1,16 @@
 """What a solve statement asks to have generated."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 from chosyn.symbols.symbol import Symbol
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.source import Span
 from chosyn_dsl.tree.declarations import Match
 from chosyn_dsl.tree.expressions import Ref
 
 
-@dataclass(frozen=True)
+@frozen
 class Request:
     name: str
     span: Span

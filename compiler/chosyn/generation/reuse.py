@@ -1,20 +1,19 @@
 """Keeping what one solve generated for the next, for as long as the data behind it stays the same."""
 
-from dataclasses import dataclass
-
 from chosyn.evaluation.algebra.builder import Algebra
 from chosyn.evaluation.algebra.form import Form
 from chosyn.evaluation.evaluator import Evaluator
 from chosyn.indexing.frame import Frame
 from chosyn.indexing.keys import KeyIndex
 from chosyn.symbols.symbol import Symbol
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.tree.expressions import Add, Expr, Indexing, Ref, SetRef
 
 # A larger model spends its time in the solver, and a kept form is a second copy of its matrix.
 _MOST_KEPT_TERMS = 100_000
 
 
-@dataclass(frozen=True)
+@frozen
 class _Kept:
     frame: Frame
     form: Form

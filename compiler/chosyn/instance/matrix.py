@@ -1,6 +1,5 @@
 """A compressed-row matrix that costs no SciPy import while it is small."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 
 Positions = NDArray[np.int32]
 
@@ -26,7 +26,7 @@ def _are_few_runs(rows: Ints | Positions, columns: Ints | Positions) -> bool:
     return bool(np.count_nonzero(descents) < _FEW_RUNS)
 
 
-@dataclass(frozen=True)
+@frozen
 class Matrix:
     """Row r has its entries at starts[r]:starts[r + 1], in column order, with no duplicate and no zero."""
 
@@ -49,6 +49,8 @@ class Matrix:
         rows: Ints | Positions, columns: Ints | Positions, values: Floats, height: int, width: int
     ) -> "Matrix":
         """Entries may come in any order; those at one place are added."""
+        if not len(values):
+            return Matrix(np.zeros(height + 1, np.int32), np.empty(0, np.int32), np.empty(0), width)
         if height == 1 and width < _DENSE_ENOUGH * len(values):  # as GAMS states an objective
             dense = np.bincount(columns, values, width).astype(np.float64, copy=False)
             kept = dense.nonzero()[0]

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import IntEnum
 from typing import Any, Literal
 
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from chosyn.instance.matrix import Matrix
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.source import Span
 
 Key = tuple[str | int | float, ...]
@@ -27,7 +28,7 @@ class ColumnKind(IntEnum):
     SEMIINTEGER = 3
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     """Consecutive rows or columns that belong to one symbol. Names that start with '_' are ours, not the user's."""
 
@@ -39,7 +40,7 @@ class Block:
     span: Span | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Terms:
     """Many terms of one shape: term t adds weights[t] * pattern(inputs[:][t], constants[:][t]) to rows[t].
 
@@ -53,7 +54,7 @@ class Terms:
     constants: tuple[Floats, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Layer:
     """Intermediate values, such as a sum inside a function: constant + matrix @ inputs + terms.
 
@@ -65,7 +66,7 @@ class Layer:
     terms: Sequence[Terms]
 
 
-@dataclass(frozen=True)
+@frozen
 class OrderedSet:
     """A special ordered set: at most one member (kind 1) or two neighbours (kind 2) are nonzero."""
 
@@ -73,7 +74,7 @@ class OrderedSet:
     columns: Ints
 
 
-@dataclass(frozen=True)
+@frozen
 class PiecewiseLinear:
     """Column `result` equals f(column `argument`), where f(0) = 0 and f has one more slope than it has breakpoints.
 
@@ -87,7 +88,7 @@ class PiecewiseLinear:
     span: Span | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Pairs:
     """Complementarity: the function signs[k] * (level of rows[k] - offsets[k]) is paired with a bounded quantity.
 
@@ -110,7 +111,7 @@ class Pairs:
 FIXED_PARTNER = -1
 
 
-@dataclass(frozen=True)
+@frozen
 class Instance:
     """Optimise offset + cost @ x + terms, subject to row_lower <= matrix @ x + terms <= row_upper.
 

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any, Literal
 
 from chosyn_dsl.arrays import Floats
+from chosyn_dsl.frozen import frozen
 
 Status = Literal["optimal", "locally_optimal", "feasible", "infeasible", "unbounded", "limit", "error"]
 SOLVED: tuple[Status, ...] = ("optimal", "locally_optimal", "feasible")
@@ -18,7 +19,7 @@ _CLOSED_GAP = 1e-9
 """An objective and its bound differ by this much from rounding alone."""
 
 
-@dataclass(frozen=True)
+@frozen
 class SolveSettings:
     """None leaves a setting to us. A solver to which a setting means nothing, as a gap to IPOPT, goes without it."""
 
@@ -58,7 +59,7 @@ class SolveSettings:
         return replace(self, **{name: value for name, value in asked.items() if getattr(self, name) is None})
 
 
-@dataclass(frozen=True)
+@frozen
 class Progress:
     iteration: int
     """The count of nodes, in a discrete search."""
@@ -72,7 +73,7 @@ class Progress:
     is_search: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Solution:
     """Arrays follow the instance's rows and columns, and are None where the solver has nothing to give.
 

@@ -1,15 +1,16 @@
 """What the server asks of an analysis, and what it gets back. Both cross from one process to another."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
 from chosyn_dsl.diagnostics import Severity
+from chosyn_dsl.frozen import frozen
 
 LENGTH_BYTES = 8
 """An answer starts with its length."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Request:
     path: Path
     """The file that is being edited. It may be part of another."""
@@ -21,7 +22,7 @@ class Request:
     """GAMS's compile-time variables."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Place:
     """A stretch of one line. Lines and characters count from 0."""
 
@@ -32,14 +33,14 @@ class Place:
     text: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Complaint:
     place: Place
     severity: Severity
     message: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Declared:
     name: str
     kind: str
@@ -48,7 +49,7 @@ class Declared:
     place: Place
 
 
-@dataclass(frozen=True)
+@frozen
 class Findings:
     root: Path
     """The program that was read."""

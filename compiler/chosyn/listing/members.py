@@ -1,7 +1,6 @@
 """The rows or columns of one symbol, in the order and with the labels that the listing gives them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,10 +9,11 @@ from chosyn.indexing.codes import Codes
 from chosyn.indexing.tuples import sort_order
 from chosyn.symbols.symbol import Symbol
 from chosyn_dsl.arrays import Ints
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import Labels
 
 
-@dataclass(frozen=True)
+@frozen
 class Members:
     symbol: Symbol
     positions: Ints

@@ -1,7 +1,6 @@
 """The constraints and bounds that hold the solution back, and their prices."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,13 +10,14 @@ from chosyn.report.listings import Listing
 from chosyn.report.wording import number_text, told_apart
 from chosyn_dsl.arrays import Bools, Floats
 from chosyn_dsl.diagnostics import counted
+from chosyn_dsl.frozen import frozen
 
 _TOLERANCE = 1e-6
 _MOST_ROWS = 600
 _FEWEST_OF_A_BLOCK = 3
 
 
-@dataclass(frozen=True)
+@frozen
 class _Limits:
     """The rows, or the columns, of a solved instance."""
 

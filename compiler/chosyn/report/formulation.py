@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from markupsafe import Markup
@@ -13,6 +12,7 @@ from chosyn.report.wording import shortened
 from chosyn.running.descriptions import description
 from chosyn.running.program import Program
 from chosyn.symbols.symbol import Symbol
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.tree.build import negated
 from chosyn_dsl.tree.declarations import DeclareObjective, DeclareVariable, DefineEquation, Match
 from chosyn_dsl.tree.expressions import Add, Expr, If, Indexing, Number
@@ -22,7 +22,7 @@ _MOST_STATEMENTS = 300
 _PAIRED_WITH = BREAK + Markup('<mo lspace="0.9em" rspace="0.9em">⊥</mo>')
 
 
-@dataclass(frozen=True)
+@frozen
 class Statement:
     name: str
     text: str
@@ -31,7 +31,7 @@ class Statement:
     remark: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Formulation:
     statements: Sequence[Statement]
     left_out: int

@@ -1,7 +1,6 @@
 """The page's tables, cut to a size that a browser handles and marked where they are cut."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
@@ -16,6 +15,7 @@ from chosyn.report.wording import cell_text, number_text, shortened, told_apart
 from chosyn.statements.runtime import SolveSummary
 from chosyn_dsl.arrays import Ints
 from chosyn_dsl.diagnostics import counted
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import label_text
 
 MOST_ROWS = 2000
@@ -27,7 +27,7 @@ _FEW_COLUMNS = 12
 _LONGEST_LABEL = 120
 
 
-@dataclass(frozen=True)
+@frozen
 class Listing:
     name: str
     text: str

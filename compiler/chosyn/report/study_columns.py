@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,13 +21,14 @@ from chosyn.studies.table import Cell
 from chosyn.symbols.symbol import Symbol
 from chosyn_dsl.arrays import Floats
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 
 
 def numbers_in(cells: Sequence[Cell]) -> Floats:
     return finite(np.array([cell if isinstance(cell, int | float) else math.nan for cell in cells], float))
 
 
-@dataclass(frozen=True)
+@frozen
 class Group:
     """The columns of one symbol, which make one chart."""
 

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
 from chosyn.files.grids.grid import Grid
@@ -11,13 +11,14 @@ from chosyn.files.guard import WriteGuard
 from chosyn.instance.model import Instance
 from chosyn.instance.solution import Progress, Solution, SolveSettings
 from chosyn_dsl.diagnostics import Diagnostic
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.gams.parameters import INPUT_FOLDERS
 from chosyn_dsl.labels import LabelValue
 from chosyn_dsl.limits import Limits
 from chosyn_dsl.paths import portable
 
 
-@dataclass(frozen=True)
+@frozen
 class Override:
     """Values for a parameter, by key. With `replaces_all`, its other data is dropped."""
 
@@ -26,7 +27,7 @@ class Override:
     replaces_all: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class RunOptions:
     dialect: str | None = None
     overrides: Sequence[Override] = ()
@@ -89,7 +90,7 @@ class RunOptions:
         return list(filter(None, [self.working_folder, program.parent, self.put_folder]))
 
 
-@dataclass(frozen=True)
+@frozen
 class Timing:
     """What one statement, or one equation of a solve, cost."""
 
@@ -100,7 +101,7 @@ class Timing:
     nonzeros: int | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Listeners:
     """Who hears of a run while it goes on."""
 

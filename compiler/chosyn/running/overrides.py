@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from chosyn.symbols.symbol import Symbol, Unverified
 from chosyn_dsl import special_values
 from chosyn_dsl.arrays import Bools, Ints
 from chosyn_dsl.diagnostics import ModelError, counted, did_you_mean
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import LabelValue, label_text
 from chosyn_dsl.tree import declarations, tables, transfers
 from chosyn_dsl.tree.declarations import DeclareRelation, DeclareSet, Statement
@@ -33,7 +33,7 @@ _TABLE_SHAPE = (
 LOADS_DATA = (transfers.Load, transfers.ReadGdx, tables.ReadTable)
 
 
-@dataclass(frozen=True)
+@frozen
 class GivenMembers(Override):
     """A set's members, as the keys of `values`. In a collection of sets, each key starts with its set's subscripts."""
 
@@ -41,7 +41,7 @@ class GivenMembers(Override):
     """The sets that are replaced, some of which may have no member."""
 
 
-@dataclass(frozen=True)
+@frozen
 class GivenTable(Override):
     """A Series or a DataFrame. Only the symbol's declaration tells whether it holds values or members."""
 

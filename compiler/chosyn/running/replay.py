@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from copy import deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from chosyn.running.program import Program, SolveDeclinedError
 from chosyn.statements.runtime import Runtime
 from chosyn.symbols.symbol import Symbol
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.host import ReadOptions
 from chosyn_dsl.labels import FIRST_INTERNED
 from chosyn_dsl.source import Source, Span
@@ -40,7 +41,7 @@ _MAY_WRITE = (commands.Shell, transfers.Redirect, transfers.WriteText, tables.Wr
 _NOT_DATA = ("name", "kind", "changed_at", "declaration", "definition", "defaults")
 
 
-@dataclass(frozen=True)
+@frozen
 class _LoadedData:
     """What a statement that reads a data file left in the symbols, by name."""
 

@@ -22,6 +22,7 @@ from chosyn.statements.output.streams import Streams
 from chosyn.statements.scripts.state import ScriptState
 from chosyn.statements.transfers.shell_state import ShellState
 from chosyn_dsl.diagnostics import Diagnostic, ModelError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.moved_files import find_moved, stand_in_warning
 from chosyn_dsl.paths import find_file
 from chosyn_dsl.source import Span
@@ -35,7 +36,7 @@ class ProgramEndError(Exception):
     """The program is over, and not by a fault."""
 
 
-@dataclass(frozen=True)
+@frozen
 class SolveSummary:
     """One solve, as the result file states it."""
 
@@ -63,7 +64,7 @@ class SolveSummary:
         return {"highs": "HiGHS", "ipopt": "IPOPT", "scip": "SCIP", "newton": "Newton"}.get(self.solver, self.solver)
 
 
-@dataclass(frozen=True)
+@frozen
 class Permissions:
     guard: WriteGuard
     allows_shell: bool

@@ -1,7 +1,7 @@
 """An instance whose last two rows measure two objectives, posed as: optimise one, with the other bounded."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -10,9 +10,10 @@ from chosyn.backends.nonlinear.graph import evaluate
 from chosyn.instance.matrix import Matrix
 from chosyn.instance.model import Instance, Terms
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Goal:
     name: str
     sense: Literal["min", "max"]

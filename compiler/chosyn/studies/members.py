@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from chosyn.indexing.codes import Codes
 from chosyn.indexing.frame import Frame
@@ -13,13 +12,14 @@ from chosyn.statements.runtime import Runtime
 from chosyn.symbols.symbol import Symbol
 from chosyn_dsl.ampl.data.words import word_value
 from chosyn_dsl.diagnostics import ModelError, counted
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import LabelValue, label_text
 from chosyn_dsl.tree.expressions import Label, Ref
 
 _MEMBER = re.compile(r"\s*(\w+)(?:\.(\w+))?\s*(?:[(\[](.*)[)\]])?(?:\.(\w+))?\s*", re.DOTALL)
 
 
-@dataclass(frozen=True)
+@frozen
 class Member:
     name: str
     key: tuple[str, ...] = ()

@@ -1,7 +1,7 @@
 """The front between two objectives, by the epsilon-constraint method."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +19,7 @@ from chosyn.studies.members import Member
 from chosyn.studies.table import Table
 from chosyn_dsl.arrays import Floats
 from chosyn_dsl.diagnostics import Diagnostic, ModelError, counted
+from chosyn_dsl.frozen import frozen
 
 _SLACKS = (0, 1e-9, 1e-7)
 """An optimum, once made a bound, can be infeasible by a rounding error. These relative slacks are tried in turn."""
@@ -30,7 +31,7 @@ class NoSolutionError(ModelError):
     """A solution was needed and the solver found none. The diagnostics say why."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Front:
     table: Table
     goals: Sequence[Goal]
@@ -38,7 +39,7 @@ class Front:
     was_interrupted: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class _Point:
     status: Status
     scores: Floats | None = None

@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 from functools import partial
 from pathlib import Path
@@ -19,6 +19,7 @@ from chosyn.files.loading.table import Table, first_full_row
 from chosyn.running.options import Override
 from chosyn.studies.members import Member
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import LabelValue, label_text
 from chosyn_dsl.limits import Limits
 
@@ -31,7 +32,7 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 Scenario = tuple[LabelValue, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Scenarios:
     names: Sequence[str] = ()
     rows: Sequence[Scenario] = ((),)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from chosyn.running.options import Listeners, Override
@@ -15,11 +15,12 @@ from chosyn.studies.private_files import shared_inputs
 from chosyn.studies.scenarios import Scenarios
 from chosyn.studies.task import Task
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 
 _MOST_ATTEMPTS = 5
 
 
-@dataclass(frozen=True)
+@frozen
 class Survey:
     program: Program
     inputs: Sequence[Path]

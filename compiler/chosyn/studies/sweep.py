@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
 from pathlib import Path
 
 from chosyn.files.results import check_table_destination
@@ -16,9 +15,10 @@ from chosyn.studies.survey import Survey, survey, with_overrides
 from chosyn.studies.table import Table
 from chosyn.studies.task import Outcome, Task
 from chosyn_dsl.diagnostics import Diagnostic, ModelError, counted
+from chosyn_dsl.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class SweepPlan:
     scenarios: Scenarios
     keep: Sequence[str] = ()
@@ -30,7 +30,7 @@ class SweepPlan:
     """Files for the scheduler's workers, beyond those that a dry run reads or the program names."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Sweep:
     table: Table
     program: Program

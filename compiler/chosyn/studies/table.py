@@ -1,7 +1,6 @@
 """What a study gives: a row for each scenario or point."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from chosyn.files.cells.columns import Column
@@ -9,12 +8,13 @@ from chosyn.files.results import write_table
 from chosyn.files.results.columns import ResultTable
 from chosyn.instance.solution import SOLVED, Status
 from chosyn.studies.kept import Kept
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import LabelValue
 
 Cell = LabelValue | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     columns: Mapping[str, Sequence[Cell]]
     leading: Sequence[str]

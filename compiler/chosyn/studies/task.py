@@ -3,7 +3,7 @@
 import contextlib
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,9 +15,10 @@ from chosyn.running.program import Program
 from chosyn.studies.kept import Kept, kept_values
 from chosyn.studies.private_files import digest, name_from, shared_inputs
 from chosyn_dsl.diagnostics import Diagnostic, ModelError
+from chosyn_dsl.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Task:
     """Every path is absolute."""
 
@@ -47,7 +48,7 @@ class Task:
                 yield replace(self.options, first_folders=[self.home], guard=guard), guard
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     status: Status
     objective: float | None = None

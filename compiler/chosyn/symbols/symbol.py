@@ -1,7 +1,6 @@
 """One set, parameter, variable, equation, objective, model or file."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from chosyn.indexing.keys import EmptyKeyIndex, KeyIndex
 from chosyn.indexing.tuples import Tuples
 from chosyn.symbols.fields import Field, SetPool
 from chosyn_dsl.arrays import Ints
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.source import Span
 from chosyn_dsl.tree import declarations
 from chosyn_dsl.tree.declarations import Declare, DefineEquation
@@ -28,7 +28,7 @@ _KINDS: dict[type, str] = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Unverified:
     """Data whose keys and values are checked at first use, when the sets that they refer to are known."""
 

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import LabelValue
 from chosyn_dsl.special_values import EPS
 
@@ -25,7 +25,7 @@ class Binds(IntEnum):
     ATOM = 9
 
 
-@dataclass(frozen=True)
+@frozen
 class Code:
     text: str
     binds: Binds = Binds.ATOM

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from chosyn.statements.runtime import Runtime
 from chosyn.symbols.symbol import Symbol
 from chosyn_dsl.arrays import Ints
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import LabelValue
 from chosyn_dsl.tree.declarations import DeclareSet
 from chosyn_dsl.tree.expressions import Number, SetRef
@@ -23,7 +23,7 @@ _MOST_COMPUTED = 1_000_000
 """A formula over more members than this is worked out only where the model has needed it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Values:
     entries: dict[Key, LabelValue]
     default: LabelValue | None

@@ -1,7 +1,6 @@
 """A linear row of either model, in one form in which the two can be compared."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 import pyomo.core as pyo
@@ -9,6 +8,7 @@ from pyomo.repn import generate_standard_repn
 
 from chosyn.instance.model import Instance
 from chosyn_dsl.arrays import Ints
+from chosyn_dsl.frozen import frozen
 
 TOLERANCE = 1e-8
 """Relative to a factor, or to the size of a nonlinear row's terms. The two models add them in different orders."""
@@ -16,7 +16,7 @@ _ROUNDING = 1e-13
 """What terms that cancel may leave, relative to a row's largest factor."""
 
 
-@dataclass(frozen=True)
+@frozen
 class LinearRow:
     """lower <= the sum of the terms <= upper. An objective has its constant, negated, as both bounds."""
 

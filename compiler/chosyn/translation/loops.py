@@ -16,6 +16,7 @@ from chosyn.translation.code import TRUE, Binds, Code, all_true, chosen, compare
 from chosyn.translation.contents import member_domain
 from chosyn.translation.context import Writer, refusal
 from chosyn.translation.names import identifier
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.tree import expressions as tree
 from chosyn_dsl.tree.build import conjuncts
 from chosyn_dsl.tree.expressions import Expr, Generator, Index, Indexing
@@ -24,7 +25,7 @@ _SPARSE_BELOW = 0.5
 """A parameter leads a loop only if less than this share of it is nonzero; otherwise the plain loop reads better."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Loops:
     steps: Sequence[tuple[str, Code]]
     """Each is the targets of a `for` and what they run over, or '' and a test."""

@@ -5,7 +5,7 @@ import inspect
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from pathlib import PurePath
 
 import numpy as np
@@ -25,6 +25,7 @@ from chosyn.translation.solvers import solvers_for
 from chosyn.translation.tables import Tables
 from chosyn.translation.variables import VariableWriter
 from chosyn_dsl.arrays import Bools
+from chosyn_dsl.frozen import frozen
 
 _STATED = """name sense cost offset matrix row_lower row_upper column_lower column_upper column_kind start row_blocks
     column_blocks objective_name terms layers ordered_sets piecewise"""
@@ -40,7 +41,7 @@ _IMPORTS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Translation:
     module_name: str
     source: str

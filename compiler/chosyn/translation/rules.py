@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 from chosyn.generation.rows import existing
 from chosyn.indexing.frame import Frame
@@ -17,6 +16,7 @@ from chosyn.translation.expressions import Expressions
 from chosyn.translation.loops import loops_of
 from chosyn.translation.names import can_name_function
 from chosyn.translation.tables import Tables
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.source import Source, Span
 from chosyn_dsl.tree.build import substituted
 from chosyn_dsl.tree.declarations import DefineEquation
@@ -29,7 +29,7 @@ _MOST_SKIPPED = 10_000
 """Beyond this many combinations, a condition is worth stating as a sparse index rather than as Constraint.Skip."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule:
     """A function of the model and of each index."""
 

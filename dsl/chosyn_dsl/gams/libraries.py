@@ -3,13 +3,13 @@
 import inspect
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.gams.functions import FUNCTIONS, exp
 from chosyn_dsl.reading.formulas import Formula, Operand, Term, builtin, draw, primitive
 
 
-@dataclass(frozen=True)
+@frozen
 class _Law:
     scipy_name: str
     arguments: Callable[..., tuple[Operand, ...]]

@@ -1,15 +1,15 @@
 """Statements as plain GAMS text, with macros and %variables% already replaced, so that a save file needs no tree."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.reading.parsing import Token
 from chosyn_dsl.source import Span
 
 _PUNCTUATION = {"_SEMI": ";", "_COMMA": ",", "_OPEN": "(", "_CLOSE": ")"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Transcript:
     """A statement, and all that it takes to read it again with the same meaning."""
 

@@ -4,13 +4,14 @@ docs/gams-options.md states the same tables, and a test holds it to them.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal
+
+from chosyn_dsl.frozen import frozen
 
 Group = Literal["carried out", "harmless", "reported"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Treatment:
     names: str
     """Those that share this treatment, in GAMS's spelling and parted by blanks."""

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.reading.cursor import Cursor
 from chosyn_dsl.reading.parsing import Parse, SyntaxFaultError, Token
 from chosyn_dsl.reading.quoting import QUOTED, QUOTED_PATTERN
@@ -14,7 +14,7 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _REST_OF_STATEMENT = re.compile(rf"""(?:{QUOTED_PATTERN}|[^;])*+""")
 
 
-@dataclass(frozen=True)
+@frozen
 class Misfit:
     """A token that the parser cannot take, and the situation that it meets."""
 

@@ -3,10 +3,10 @@
 import inspect
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cache
 
 from chosyn_dsl.diagnostics import ModelError, counted
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.source import Source, Span
 from chosyn_dsl.tree.build import negated, new_index, require_copyable
 from chosyn_dsl.tree.expressions import (
@@ -27,7 +27,7 @@ from chosyn_dsl.tree.expressions import (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Term:
     """Makes its node once the place of the call is known."""
 

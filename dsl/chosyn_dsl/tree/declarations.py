@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.source import Span
 from chosyn_dsl.tree.expressions import Expr, Indexing, Node, SetExpr
 
@@ -72,7 +73,7 @@ class DeclareObjective(Declare):
     body: Expr | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Match:
     """In an MCP or MPEC, each row of the equation complements the member with its labels of one of the variables."""
 

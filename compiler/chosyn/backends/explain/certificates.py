@@ -1,7 +1,5 @@
 """Proofs that a model's linear rows and bounds cannot hold together, for a program to read."""
 
-from dataclasses import dataclass
-
 import highspy
 import numpy as np
 
@@ -9,6 +7,7 @@ from chosyn.backends.reformulate.implied_bounds import linear_relaxation
 from chosyn.backends.solve.highs.extremes import loaded_quietly
 from chosyn.instance.model import Instance
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 
 _ELASTIC_THEN_IRREDUCIBLE = 6
 _BOUND = highspy.IisBoundStatus
@@ -21,7 +20,7 @@ _CANCELLED = 1e-9
 """Relative to the ray, what is left of a column that the rows cancel."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Conflict:
     rows: Ints
     bounds: dict[int, tuple[bool, bool]]

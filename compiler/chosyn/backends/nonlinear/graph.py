@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from chosyn.instance.matrix import Matrix
 from chosyn.instance.model import Instance, Pattern, Terms
 from chosyn.instance.operations import OPERATIONS
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 
 # The cost of symbolic differentiation grows steeply with a pattern's size, so long patterns are cut into pieces that
 # the chain rule joins. Small pieces recur; large ones pay only when they are evaluated for many terms.
@@ -35,7 +36,7 @@ class Group:
         self.rows.add(totals, terms.weights * interpret(terms.pattern, OPERATIONS, inputs, terms.constants))
 
 
-@dataclass(frozen=True)
+@frozen
 class Stage:
     """Nodes that depend only on earlier stages: constant + linear entries + terms. Rows are offsets in `nodes`."""
 

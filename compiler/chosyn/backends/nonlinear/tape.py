@@ -1,7 +1,6 @@
 """A straight-line program of NumPy calls."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from chosyn.instance.operations import OPERATIONS
 from chosyn_dsl.arrays import Floats
+from chosyn_dsl.frozen import frozen
 
 
 def times(left: Floats, right: Floats) -> Floats:
@@ -70,7 +70,7 @@ class Tape:
         return tape
 
 
-@dataclass(frozen=True)
+@frozen
 class PatternDerivatives:
     """The derivatives that are not identically zero. Both tapes take the inputs, then the constants."""
 

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any, Literal
 
 from chosyn.backends.options import spellings
+from chosyn_dsl.frozen import frozen
 
 _COUNTS = ("node_limit", "solution_limit", "threads", "starts")
 _SIGNED = ("threads", "cutoff", "upper_cutoff", "lower_cutoff")
@@ -15,7 +15,7 @@ _LARGEST_COUNT = 2**31 - 1
 _DEFAULT_STARTS = 10
 
 
-@dataclass(frozen=True)
+@frozen
 class Translation:
     settings: Mapping[str, Any]
     """By the names of the fields of SolveSettings."""

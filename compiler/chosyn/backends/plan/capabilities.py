@@ -1,8 +1,10 @@
 """What each solver can do. A solver that is not listed is reached through Pyomo and left to judge for itself."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Flag, auto
+
+from chosyn_dsl.frozen import frozen
 
 
 class Feature(Flag):
@@ -19,7 +21,7 @@ CURVED = Feature.CONVEX_QUADRATIC | Feature.NONLINEAR
 DISCRETE = Feature.INTEGERS | Feature.ORDERED_SETS
 
 
-@dataclass(frozen=True)
+@frozen
 class Capabilities:
     solves: tuple[Feature, ...]
     """Each entry is a combination of features that the solver takes together."""

@@ -7,7 +7,6 @@ side or bound asks that the unit equal it.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
@@ -15,6 +14,7 @@ import numpy as np
 from chosyn.instance.matrix import Positions
 from chosyn.instance.model import ColumnKind, Instance
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 
 SOLVERS_INFINITY = 1e20
 """Solvers take a limit this far out for no limit, and so do the authors who write one."""
@@ -31,7 +31,7 @@ _GUESS_WEIGHT = 1e-3
 """Where nothing else decides, a column's unit follows from its cost, or else is the author's."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Units:
     """All are powers of two, so that dividing by them loses nothing."""
 

@@ -1,7 +1,6 @@
 """Any Pyomo model as an Instance."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
@@ -13,11 +12,12 @@ from chosyn.instance.matrix import Matrix
 from chosyn.instance.model import Block, Instance, Key, Layer, OrderedSet, Terms
 from chosyn_dsl.arrays import Floats, Ints
 from chosyn_dsl.diagnostics import ModelError, NotSupportedError
+from chosyn_dsl.frozen import frozen
 
 _UNDERSTOOD = {pyo.Block, pyo.Constraint, pyo.Objective, pyo.SOSConstraint, pyo.Suffix}
 
 
-@dataclass(frozen=True)
+@frozen
 class Translation:
     instance: Instance
     variables: list[Any]

@@ -1,7 +1,5 @@
 """From the user's instance to the form in which it is solved."""
 
-from dataclasses import dataclass
-
 from chosyn.backends.nonlinear.quadratic import is_convex, objective_hessian
 from chosyn.backends.plan.capabilities import Feature, capabilities_of
 from chosyn.backends.plan.solver import discrete_features
@@ -13,9 +11,10 @@ from chosyn.backends.reformulate.reformulation import Reformulation
 from chosyn.backends.reformulate.switches import lower_ordered_sets, lower_semicontinuous
 from chosyn.instance.model import Instance
 from chosyn_dsl.diagnostics import Diagnostic
+from chosyn_dsl.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Prepared:
     simplified: Reformulation
     """Of the user's instance. It still has its semicontinuous columns and ordered sets."""

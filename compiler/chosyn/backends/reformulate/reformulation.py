@@ -1,14 +1,15 @@
 """A reformulated instance, and the way back from its solution."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from chosyn.instance.model import Instance
 from chosyn.instance.solution import Solution
 from chosyn_dsl.arrays import Floats
+from chosyn_dsl.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Reformulation:
     """Rows and columns keep their positions, and new ones come after them.
 

@@ -1,6 +1,5 @@
 """Getting an instance that a solver can take to that solver, by either route."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -8,6 +7,7 @@ from chosyn.backends.pyomo.route import load_through_pyomo
 from chosyn.backends.solve.context import Solve, SolveContext
 from chosyn.backends.solve.stateless import load_stateless
 from chosyn.instance.model import Instance
+from chosyn_dsl.frozen import frozen
 
 if TYPE_CHECKING:
     from chosyn.backends.solve.gurobi.solving import DirectGurobi
@@ -30,7 +30,7 @@ class WarmSolvers:
         return DirectGurobi()
 
 
-@dataclass(frozen=True)
+@frozen
 class Route:
     solver: str
     backend: str

@@ -1,7 +1,7 @@
 """Solving again, in other units or to tighter tolerances, until an answer passes its checks."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,11 +15,12 @@ from chosyn.backends.verify.feasibility import small_row_units
 from chosyn.instance.model import Instance
 from chosyn.instance.solution import SOLVED, Solution, Status
 from chosyn_dsl.diagnostics import Diagnostic
+from chosyn_dsl.frozen import frozen
 
 _STRICT_TOLERANCE = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class Remedy:
     """A way to hand a model to its solver."""
 

@@ -1,8 +1,7 @@
 """What a check finds wrong with an answer."""
 
-from dataclasses import dataclass
-
 from chosyn.instance.solution import SOLVED, Solution
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.source import Span
 
 RESCALING_ADVICE = "Choose units that bring the model's coefficients and right-hand sides nearer to 1."
@@ -11,7 +10,7 @@ _TOLERABLE_EXCESS = 10
 """We try to mend any answer beyond the tolerance, but refuse only one that stays this many times beyond it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Fault:
     description: str
     """Completes the sentence 'the solver's answer ...'."""
@@ -23,7 +22,7 @@ class Fault:
     fix: str = RESCALING_ADVICE
 
 
-@dataclass(frozen=True)
+@frozen
 class Checked:
     solution: Solution
     fault: Fault | None = None

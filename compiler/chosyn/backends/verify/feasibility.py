@@ -5,7 +5,7 @@ test. But in a row whose terms are all rounding noise it means nothing, so a row
 allowance that follows the row's natural unit, and is never wider than in the author's units.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from chosyn.backends.reformulate.scaling import nonlinear_scales
 from chosyn.backends.verify.fault import Fault
 from chosyn.instance.model import ColumnKind, Instance, block_of, member_name
 from chosyn_dsl.arrays import Bools, Floats
+from chosyn_dsl.frozen import frozen
 
 FEASIBILITY_TOLERANCE = 1e-6
 """Ten times that of the LP solvers, whose own applies after their scaling."""
@@ -27,7 +28,7 @@ _ROUNDING_OF_A_UNIT = 1e-8
 """Times a tolerance of 1e-6, this is what a few dozen operations leave of a zero."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Outputs:
     """The rows, then the objective."""
 

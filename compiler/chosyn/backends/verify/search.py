@@ -1,11 +1,12 @@
 """Whether a discrete search was right, judged by a second solve with its decisions rounded and fixed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from chosyn.backends.verify.fault import BIG_M_ADVICE, Checked, Fault
 from chosyn.backends.verify.feasibility import feasibility_fault, unheld_beyond
 from chosyn.instance.model import Instance
 from chosyn.instance.solution import Solution
+from chosyn_dsl.frozen import frozen
 
 _ROUNDING, _SOLVERS_ABSOLUTE_GAP = 1e-9, 1e-6
 _FROM_LOOSE_ROWS = 1e-4
@@ -21,7 +22,7 @@ _RUNAWAY = Fault(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class SearchJudge:
     instance: Instance
     """As generated. All solutions here are to it."""

@@ -1,11 +1,11 @@
 """How exact an answer must be. Whoever asks the solver for less is not then held to more."""
 
 from contextlib import suppress
-from dataclasses import dataclass
 
 from chosyn.backends.options.spellings import SETTING_OF
 from chosyn.backends.verify.feasibility import FEASIBILITY_TOLERANCE
 from chosyn.instance.solution import SolveSettings
+from chosyn_dsl.frozen import frozen
 
 _IPOPT_FEASIBILITY = ("constr_viol_tol", "acceptable_constr_viol_tol", "bound_relax_factor")
 _IPOPT_OPTIMALITY = ("tol", "acceptable_tol")
@@ -15,7 +15,7 @@ _OTHER_NAMES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Tolerances:
     feasibility: float
     optimality: float

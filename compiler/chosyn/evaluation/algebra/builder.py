@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from chosyn.instance.operations import OPERATIONS
 from chosyn.symbols.symbol import Symbol
 from chosyn_dsl.arrays import Bools, Floats, Ints
 from chosyn_dsl.diagnostics import NotSupportedError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import NOTHING
 from chosyn_dsl.reading.formulas import Formula, Operand, Term, apply, primitive
 from chosyn_dsl.source import Span
@@ -55,7 +55,7 @@ def _held_only(labels: Codes) -> Codes:
     return Codes(np.where(is_held, labels.values, labels.at(0)), labels.rows)
 
 
-@dataclass(frozen=True)
+@frozen
 class PiecewiseTerms:
     """`link` is zero where the arguments equal the expressions that the functions apply to."""
 

@@ -13,7 +13,7 @@ are built, so each step is chosen on facts. If the caller needs the written orde
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -24,6 +24,7 @@ from chosyn.indexing.frame import Binding, Frame
 from chosyn.indexing.tuples import Grouping, Matches, Tuples, sort_order
 from chosyn_dsl.arrays import Ints
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.tree.build import conjuncts
 from chosyn_dsl.tree.expressions import Compare, Expr, Generator, Index, Indexing, Label, Position
 
@@ -47,7 +48,7 @@ def extend(
     return plan.run(), plan.is_pruned
 
 
-@dataclass(frozen=True)
+@frozen
 class _Join:
     matches: Matches
     binding: Binding

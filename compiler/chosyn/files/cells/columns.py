@@ -1,18 +1,18 @@
 """Tables on their way to a file. A column holds each distinct value once, so that each is formatted once."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 
 Value = str | int | float | None
 _CELLS_AT_ONCE = 200_000
 """A few megabytes of text."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """Row r holds values[positions[r]]."""
 

@@ -5,10 +5,11 @@ import os
 import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
 from chosyn.files.guard import NULL_DEVICES, WriteGuard, atomic_write, is_device, resolved
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.paths import find_folder, find_matching, portable
 
 
@@ -20,7 +21,7 @@ class CommandFailedError(Exception):
         self.harmless = harmless
 
 
-@dataclass(frozen=True)
+@frozen
 class Workplace:
     folders: Sequence[Path]
     """Files are sought in these, and changed only under the first."""

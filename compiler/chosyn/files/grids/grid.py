@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 
 from chosyn_dsl.arrays import Ints
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.limits import Limits
 
 _BYTES_PER_CELL = 8
 
 
-@dataclass(frozen=True)
+@frozen
 class Unreadable:
     """A cell such as #DIV/0!, which is an error only if it is used."""
 
@@ -40,7 +41,7 @@ class CellError(Exception):
         return ModelError(f"{place}: {self.fault}", fix=self.fix)
 
 
-@dataclass(frozen=True)
+@frozen
 class Area:
     """Rows and columns count from 1. An area with no bottom or right edge runs to the end of its sheet."""
 
@@ -50,7 +51,7 @@ class Area:
     right: int | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Merged:
     """Cells that a sheet shows as one. Only the first holds the value."""
 

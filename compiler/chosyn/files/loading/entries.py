@@ -1,7 +1,7 @@
 """From chosen cells of a table to a symbol's records."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,6 +15,7 @@ from chosyn.files.loading.table import Table
 from chosyn.files.records import LabelColumn, Records
 from chosyn_dsl.arrays import Bools, Ints
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 
 FLAGS = {
     **dict.fromkeys(("1", "1.0", "y", "yes", "true", "x"), True),
@@ -22,7 +23,7 @@ FLAGS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Axis:
     """One index of some entries, with the row and column that each label came from."""
 

@@ -1,15 +1,15 @@
 """What a load statement asks for, and what it gets."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 from chosyn.files.cells.labels import Members
 from chosyn.files.records import Records
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadOptions:
     sheet: str | None = None
     range: str | None = None
@@ -24,7 +24,7 @@ class LoadOptions:
     """Whether labels that differ only in case are the same label."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Target:
     name: str
     kind: Literal["set", "parameter", "symbolic"]
@@ -46,7 +46,7 @@ class Target:
         return Members(self.known_labels[position] if position < len(self.known_labels) else None)
 
 
-@dataclass(frozen=True)
+@frozen
 class Loaded:
     records: Records
     locate: Callable[[int, int], str]

@@ -1,7 +1,6 @@
 """Results as tables, which are the same in a workbook and in CSV files."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,12 +9,13 @@ from chosyn.files.grids.areas import MOST_COLUMNS
 from chosyn.files.keys import distinct_rows
 from chosyn.files.names import UniqueNames
 from chosyn.files.records import LabelColumn, Records
+from chosyn_dsl.frozen import frozen
 
 _MOST_WIDE_CELLS = 20_000_000
 """Past this, a table that is mostly empty cells would take longer to open than the long one."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ResultTable:
     name: str
     headings: Sequence[Value]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,6 +11,7 @@ from chosyn.files.guard import WriteGuard, atomic_write
 from chosyn.files.reading import read_bytes
 from chosyn.files.tools.record import ToolRecord
 from chosyn_dsl.diagnostics import ModelError, NotSupportedError, did_you_mean
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.limits import Limits
 from chosyn_dsl.moved_files import find_moved, stand_in_warning
 from chosyn_dsl.paths import find_file, portable
@@ -29,7 +29,7 @@ def split_words(line: str) -> list[str]:
     return [_QUOTED.sub(r"\1\2", word) for word in _WORD.findall(line)]
 
 
-@dataclass(frozen=True)
+@frozen
 class Argument:
     """key=value, or a bare word, whose `value` is None."""
 
@@ -74,7 +74,7 @@ def parse_arguments(words: Iterable[str]) -> list[Argument]:
     return [Argument(*word.split("=", 1)) for word in joined]
 
 
-@dataclass(frozen=True)
+@frozen
 class Call:
     tool: str
     folders: Sequence[Path]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from chosyn.files.records import LabelColumn
 from chosyn.report.members import largest
 from chosyn_dsl.arrays import Floats, Ints
 from chosyn_dsl.diagnostics import counted
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import LabelValue, label_text
 
 _NUMBERED = re.compile(r"(\D*?)(-?\d+(?:\.\d+)?)")
@@ -24,7 +24,7 @@ _FEWEST_TIMES = 3
 _FEWEST_ON_A_LINE = 20
 
 
-@dataclass(frozen=True)
+@frozen
 class IndexAxis:
     name: str
     labels: Sequence[LabelValue]

@@ -7,7 +7,6 @@ import textwrap
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +22,7 @@ from matplotlib.transforms import offset_copy
 
 from chosyn.files.guard import atomic_write
 from chosyn.report.wording import number_text, shortened, told_apart
+from chosyn_dsl.frozen import frozen
 
 COLOURS = (
     *("#1f63a8", "#e07b1a", "#1a9470", "#c23b4e", "#7b5cb8"),
@@ -65,7 +65,7 @@ def _styled() -> Iterator[None]:
         yield
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     title: str
     text: str = ""
@@ -81,7 +81,7 @@ class Heading:
         return textwrap.wrap(shortened(self.text, 200), _TEXT_CHARACTERS) if self.text != self.unit else []
 
 
-@dataclass(frozen=True)
+@frozen
 class Panel:
     heading: Heading
     draw: Callable[[Axes], None]

@@ -1,7 +1,6 @@
 """The chart that fits some records: areas or lines over a sequence, a heat map over two indices, or else bars."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,12 +13,13 @@ from chosyn.report.charts.lines import MOST_LINES, Line, lines_panel, merged
 from chosyn.report.charts.scales import Scale
 from chosyn.report.sums import is_technology
 from chosyn_dsl.arrays import Floats
+from chosyn_dsl.frozen import frozen
 
 _MOST_BARS = 15
 _MOST_LINES_COMPARED = 60
 
 
-@dataclass(frozen=True)
+@frozen
 class Quantity:
     heading: Heading
     indices: Sequence[IndexAxis]

@@ -1,7 +1,5 @@
 """A cell for each pair of members."""
 
-from dataclasses import dataclass
-
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,6 +10,7 @@ from chosyn.report.charts.axes import IndexAxis, largest_nonzero
 from chosyn.report.charts.canvas import INK, TEXT_LINE, Heading, Panel, caption, plain_numbers, wrapped
 from chosyn.report.wording import number_text
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 
 _MOST_CELLS_ACROSS = 400
 _MOST_NAMED_CELLS = 20
@@ -20,7 +19,7 @@ _CHARACTERS_ACROSS = 36
 _NO_VALUE = "#e3e6ea"
 
 
-@dataclass(frozen=True)
+@frozen
 class _Side:
     cells: Ints
     """Each record's cell, or -1."""

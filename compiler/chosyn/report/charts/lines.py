@@ -1,7 +1,7 @@
 """Lines that do not hide each other."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from matplotlib.lines import Line2D
 from chosyn.report.charts.canvas import COLOURS, PLOT_HEIGHT, Heading, Legend, Panel, plain_numbers
 from chosyn.report.charts.scales import Scale, extremes
 from chosyn_dsl.arrays import Floats
+from chosyn_dsl.frozen import frozen
 
 MOST_LINES = len(COLOURS)
 _MOST_MARKED_POINTS = 25
@@ -24,7 +25,7 @@ _TOUCHING = 0.008
 _MARKER_SIZE = 5.5
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     label: str
     x: Floats

@@ -1,7 +1,6 @@
 """The horizontal axis of lines and areas."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,12 +9,13 @@ from chosyn.report.charts.axes import WIDEST_STEP, IndexAxis
 from chosyn.report.charts.canvas import FAILED_COLOUR, caption, plain_numbers
 from chosyn.report.wording import number_text
 from chosyn_dsl.arrays import Floats, Ints
+from chosyn_dsl.frozen import frozen
 
 _MOST_POINTS = 1000
 _MOST_TICKS = 7
 
 
-@dataclass(frozen=True)
+@frozen
 class Scale:
     name: str
     x: Floats

@@ -1,7 +1,7 @@
 """The curves of a sweep, and a front."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -24,6 +24,7 @@ from chosyn.studies.scenarios import TITLE
 from chosyn.studies.sweep import Sweep
 from chosyn.studies.table import Cell, Table
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 
 _MOST_IN_A_FIGURE = 6
 _MOST_BARS = 20
@@ -31,7 +32,7 @@ _MOST_CURVES = 200
 _EVERY_DIGIT = 15
 
 
-@dataclass(frozen=True)
+@frozen
 class _Layout:
     """How a study's rows are set out."""
 

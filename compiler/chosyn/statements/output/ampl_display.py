@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 from typing import Any
@@ -12,6 +11,7 @@ from chosyn.indexing.frame import Frame
 from chosyn.statements.output.layout import aligned, panels
 from chosyn.statements.output.printing import emit, shown
 from chosyn.statements.runtime import Runtime
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.labels import LabelValue
 from chosyn_dsl.tree.declarations import DeclareSet
 from chosyn_dsl.tree.expressions import Bind, Expr, Ref, SetExpr, SetRef
@@ -22,7 +22,7 @@ Key = tuple[LabelValue, ...]
 _MATHPROG_SUFFIXES = {"level": ".val", "body": ".val", "marginal": ".dual", "status_number": ".status", "value": ""}
 
 
-@dataclass(frozen=True)
+@frozen
 class _Column:
     caption: str
     values: dict[Key, LabelValue]

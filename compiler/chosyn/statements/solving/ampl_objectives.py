@@ -4,7 +4,7 @@ Objectives of equal priority are blended by their weights. Each stage keeps what
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 from typing import Literal
 
@@ -14,6 +14,7 @@ from chosyn.statements.runtime import Runtime
 from chosyn.statements.solving.ampl_solver_options import SolverOptions
 from chosyn.symbols.symbol import Symbol
 from chosyn_dsl.diagnostics import ModelError, counted
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.tree.build import call
 from chosyn_dsl.tree.declarations import DeclareEquation, DeclareObjective, DefineEquation
 from chosyn_dsl.tree.expressions import Add, Indexing, Label, Number, Ref
@@ -22,7 +23,7 @@ _BY_FIRST_SENSE = 1
 """The value of obj:multi:weight under which a weight's sign refers to the first objective's sense, not its own."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Objective:
     symbol: Symbol
     key: Sequence[int]
@@ -36,7 +37,7 @@ class Objective:
         return replace(request, objective=self.symbol, objective_key=self.key, sense=self.sense)
 
 
-@dataclass(frozen=True)
+@frozen
 class Stage:
     objective: Objective
     absolute_tolerance: float

@@ -1,7 +1,7 @@
 """Storing the answer of a GAMS solve, at once or when its handle is collected."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,11 +18,12 @@ from chosyn.statements.solving.gams_results import store_results
 from chosyn.statements.solving.gams_settings import setting
 from chosyn.symbols.symbol import Symbol
 from chosyn_dsl.arrays import Ints
+from chosyn_dsl.frozen import frozen
 
 _MERGE, _CLEAR = 1, 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     model: Symbol
     request: Request

@@ -4,11 +4,13 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import Self
 
+from chosyn_dsl.frozen import frozen
+
 _NEVER_CODE = ("!!", ("/*", "*/"))
 """Comment markers that cannot be mistaken for a part of a statement."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Macro:
     parameters: tuple[str, ...] | None
     body: str

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,9 +17,10 @@ from chosyn.backends.reformulate.logic.translation import translate
 from chosyn.backends.reformulate.switches import is_integer
 from chosyn.instance.matrix import Matrix
 from chosyn.instance.model import ColumnKind, Instance, OrderedSet, Pattern, Terms
+from chosyn_dsl.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Assembled:
     instance: Instance
     unbounded_column: int | None

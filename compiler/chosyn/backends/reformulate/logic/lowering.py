@@ -1,7 +1,7 @@
 """When a model's conditions are worth turning into binaries, and the way back from the answer."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from chosyn.backends.reformulate.usage import entangled_columns
 from chosyn.instance.model import Instance, Pattern, block_of, member_name
 from chosyn.instance.solution import Solution
 from chosyn_dsl.diagnostics import Diagnostic, ModelError, NotSupportedError
+from chosyn_dsl.frozen import frozen
 
 _TESTS = {"lt", "le", "eq"}
 _JUMPS = {*_TESTS, "if", "floor", "ceil", "sign"}
@@ -28,7 +29,7 @@ _MOST_FOR_GLOBAL_SEARCH = 300
 """With more columns than this, a continuous model with conditions and curves is left to a local solver."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Logic:
     reformulation: Reformulation | None = None
     remarks: tuple[Diagnostic, ...] = ()

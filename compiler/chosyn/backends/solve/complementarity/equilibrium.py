@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from chosyn.backends.verify.complementarity import TOLERANCE, Residuals
 from chosyn.instance.model import Instance, block_of, member_name
 from chosyn_dsl.arrays import Floats
 from chosyn_dsl.diagnostics import Diagnostic
+from chosyn_dsl.frozen import frozen
 
 _FIRST = Variant()
 _SCALED = Variant(weight=0.95, is_scaled=True)
@@ -32,7 +33,7 @@ _COLLAPSED = 1e-3
 """Prices that are all below this say little about their ratios."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Found:
     point: Floats
     method: str

@@ -6,7 +6,6 @@ non-monotone: a step need only improve on the worst of the last few points.
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from chosyn.backends.solve.complementarity.factoring import least_squares, row_s
 from chosyn.backends.solve.complementarity.system import System
 from chosyn.backends.verify.complementarity import TOLERANCE, natural_residuals
 from chosyn_dsl.arrays import Floats
+from chosyn_dsl.frozen import frozen
 
 _TARGET = 1e-4 * TOLERANCE
 """Convergence is quadratic, so a margin below the tolerance costs about one more step."""
@@ -26,7 +26,7 @@ _PATIENCE = 25
 _MOST_STEPS = 500
 
 
-@dataclass(frozen=True)
+@frozen
 class Variant:
     weight: float = 0.8
     """Of the Fischer-Burmeister function, against the product that penalises it."""

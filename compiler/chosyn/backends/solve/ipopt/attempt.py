@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from chosyn.backends.options.own_names import own_options
 from chosyn.backends.solve.ipopt.callbacks import Callbacks
 from chosyn_dsl.arrays import Bools, Floats
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 
 Options = Mapping[str, str | float]
 CONVERGED, ACCEPTABLE, INFEASIBLE, DIVERGING, STOPPED, ITERATION_LIMIT, INVALID_OPTION = 0, 1, 2, 4, 5, -1, -12
@@ -45,7 +45,7 @@ _DEFAULTS: Options = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Attempt:
     code: int
     message: str

@@ -1,10 +1,10 @@
 """What a reader of any format gives."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Protocol
 
 from chosyn.files.grids.grid import Area, Cells, Unreadable
+from chosyn_dsl.frozen import frozen
 
 NO_VALUE = Unreadable("the formula has no stored value", "Open the workbook in a spreadsheet program and save it.")
 ERROR_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
@@ -15,7 +15,7 @@ def error_cell(shown: str) -> Unreadable:
     return Unreadable(f"the cell shows {shown}", "Correct its formula.", shown)
 
 
-@dataclass(frozen=True)
+@frozen
 class DefinedName:
     name: str
     scope: str | None

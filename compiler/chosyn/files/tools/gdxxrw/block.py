@@ -1,7 +1,7 @@
 """The labels down the side and across the top of a symbol's range."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,11 +11,12 @@ from chosyn.files.tools.gdxxrw.transfers import Transfer
 from chosyn.files.tools.symbols import texts_at
 from chosyn_dsl.arrays import Bools, Ints
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 
 _USUAL_GAP = 1
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     grid: Grid
     rows: Ints

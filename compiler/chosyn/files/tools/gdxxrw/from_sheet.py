@@ -1,7 +1,7 @@
 """Reading one symbol from a range."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,19 +15,20 @@ from chosyn.files.tools.gdxxrw.transfers import Transfer
 from chosyn.files.tools.symbols import first_repeated_entry, in_reading_order, plain_number, texts_at
 from chosyn_dsl.arrays import Bools, Floats, Ints
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 from chosyn_dsl.special_values import BY_NAME, NA, UNDF
 
 _NOT_A_MEMBER = ("", "0", "n", "no", "false")
 Warn = Callable[[str], None]
 
 
-@dataclass(frozen=True)
+@frozen
 class Repeats:
     first: str
     count: int
 
 
-@dataclass(frozen=True)
+@frozen
 class ReadSymbol:
     symbol: Records
     labels: list[str]

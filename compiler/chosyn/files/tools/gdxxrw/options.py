@@ -1,7 +1,7 @@
 """gdxxrw's command line. An option applies to the whole call, from where it stands on, or to the symbol before it."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -10,6 +10,7 @@ from chosyn.files.grids.references import Sheets
 from chosyn.files.tools.call import SPECIAL_OPTIONS, TOOL_WORDS, Argument, Call, parse_arguments, split_words
 from chosyn.files.tools.gdxxrw.transfers import Transfer
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 
 Options = Mapping[str, tuple[str, Callable[[Argument], Any]]]
 """The field of a Transfer that each option sets, and how its value is read."""
@@ -52,7 +53,7 @@ _ONLY_WHEN_OFF = ("acronyms", "incrc")
 _OFF = ("0", "n", "no")
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     transfers: list[Transfer]
     allowed_repeats: int

@@ -1,18 +1,19 @@
 """One symbol or text that gdxxrw moves, with the options that apply to it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from chosyn.files.gdx.layout import MOST_INDICES
 from chosyn.files.grids.grid import Area, column_letters
 from chosyn.files.grids.references import Sheets
 from chosyn.files.tools.call import TOOL_WORDS
 from chosyn_dsl.diagnostics import ModelError
+from chosyn_dsl.frozen import frozen
 
 _ROW_AND_COLUMN = re.compile(r"\bR([0-9]{1,7})C([0-9]{1,5})\b(?!.*!)", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@frozen
 class Transfer:
     kind: str = ""
     name: str = ""
