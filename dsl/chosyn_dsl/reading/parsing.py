@@ -24,9 +24,12 @@ class Token(NamedTuple):
         return self.type == "_SEMI" and not self.text
 
 
+_new_tuple = tuple.__new__
+
+
 def token_at(kind: str, text: str, source: Source, start: int, end: int) -> Token:
     """The same as calling Token and Span, in a third of the time."""
-    return tuple.__new__(Token, (kind, text, tuple.__new__(Span, (source, start, end))))
+    return _new_tuple(Token, (kind, text, _new_tuple(Span, (source, start, end))))
 
 
 class SyntaxFaultError(ModelError):
@@ -98,10 +101,13 @@ class Parse:
 
     def feed(self, token: Token) -> bool:
         """Whether the parser took the token. If not, `accepts` still tells what it would have taken."""
-        states, kind = self._states.copy(), token[0]
-        if not self._advance(states, self._values, kind):
+        if not self._advance(self._states, self._values, token[0]):
+            # Some reductions may have been made in vain. Starting again spares every other token a copy of the states.
+            self._states = [self._tables.start] * 2
+            for earlier in self.tokens:
+                self._advance(self._states, None, earlier.type)
             return False
-        self._states, self.last_type = states, kind
+        self.last_type = token[0]
         self._values.append(token)
         self.tokens.append(token)
         return True
@@ -114,7 +120,7 @@ class Parse:
     def _advance(self, states: list[int], values: list[Any] | None, terminal: str) -> bool:
         """Reduce until the terminal is shifted, or proves not to fit. Without `values`, no tree is built."""
         tables = self._tables
-        steps, end = tables.steps, tables.end
+        steps, end, actions = tables.steps, tables.end, tables.actions
         while (state := states[-1]) != end:
             key = states[-2], state, terminal
             states[-1], target, size, origin, build = steps.get(key) or tables.step(*key)
@@ -124,7 +130,7 @@ class Parse:
                 states.append(target)
                 return True
             if size == 1:
-                states[-1] = tables.actions[states[-2]][origin]
+                states[-1] = actions[states[-2]][origin]
                 if values is not None:
                     values[-1] = build(values[-1:])
                 continue
@@ -132,7 +138,7 @@ class Parse:
                 first = len(values) - size
                 values[first:] = [build(values[first:])]
             del states[len(states) - size :]
-            states.append(tables.actions[states[-1]][origin])
+            states.append(actions[states[-1]][origin])
         return terminal == "$END"
 
 

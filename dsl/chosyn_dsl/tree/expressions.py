@@ -37,6 +37,8 @@ class Node(_Remembering):
     @cached_property
     def free_indices(self) -> frozenset[str]:
         """The indices that something outside this node must bind. Every binding has a name of its own."""
+        if type(self) is Index:
+            return frozenset((self.name,))
         return self._contents.indices - self._contents.bound
 
     @property
@@ -69,11 +71,11 @@ class Node(_Remembering):
                 bound |= known.bound
                 symbols |= known.symbols
                 is_repeatable &= known.is_repeatable
+            elif type(node) is Ref or type(node) is SetRef:
+                symbols.add(node.name)
+                pending += node.key
             elif type(node) is not Number:
-                if isinstance(node, _NAMES_A_SYMBOL):
-                    symbols.add(node.name)
-                elif isinstance(node, _UNREPEATABLE):
-                    is_repeatable = False
+                is_repeatable &= type(node) not in _UNREPEATABLE
                 pending += node.children()
         return _Contents(frozenset(indices), frozenset(bound), frozenset(symbols), is_repeatable)
 
@@ -378,5 +380,4 @@ class Sorted(SetExpr):
     reverse: bool
 
 
-_NAMES_A_SYMBOL = (Ref, SetRef)
 _UNREPEATABLE = (Random, Builtin)
