@@ -1,7 +1,7 @@
 """Full file names that belong to the author's machine, and the files that stand in for them here."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path, PureWindowsPath
 
 from chosyn_dsl.diagnostics import Diagnostic
@@ -16,7 +16,17 @@ def is_foreign(name: str) -> bool:
     return bool(PureWindowsPath(name).anchor)
 
 
-def find_moved(name: str, folders: Sequence[Path]) -> Path | None:
+def find_stand_in(
+    names: Sequence[str], folders: Sequence[Path], report: Callable[[Diagnostic], None], span: Span | None = None
+) -> Path | None:
+    """For a file that was not found under any of these spellings. One that stands in for it is reported."""
+    stand_in = next(filter(None, (_find_moved(name, folders) for name in names)), None)
+    if stand_in:
+        report(stand_in_warning(names[0], stand_in, span))
+    return stand_in
+
+
+def _find_moved(name: str, folders: Sequence[Path]) -> Path | None:
     """For a full name whose folder is not on this machine, the file here that has the most of its last parts."""
     path = portable(name)
     if not is_foreign(name) or _is_folder(path.parent):

@@ -23,7 +23,7 @@ from chosyn.statements.scripts.state import ScriptState
 from chosyn.statements.transfers.shell_state import ShellState
 from chosyn_dsl.diagnostics import Diagnostic, ModelError
 from chosyn_dsl.frozen import frozen
-from chosyn_dsl.moved_files import find_moved, stand_in_warning
+from chosyn_dsl.moved_files import find_stand_in
 from chosyn_dsl.paths import find_file
 from chosyn_dsl.source import Span
 from chosyn_dsl.tree.commands import Check, DeclareProblem
@@ -154,8 +154,7 @@ class Runtime:
         folders = [*folders, *self.folders]
         self.streams.flush()
         path = find_file(name, folders) or find_file(name + ending, folders)
-        if path is None and (path := find_moved(name, folders) or find_moved(name + ending, folders)):
-            self.evaluator.report(stand_in_warning(name, path, self.reached))
+        path = path or find_stand_in([name, name + ending], folders, self.evaluator.report, self.reached)
         if path is None:
             sought = ", ".join(dict.fromkeys(str(folder.resolve()) for folder in folders))
             raise ModelError(f"cannot find the file '{name}'", fix=f"It was sought in {sought}.")

@@ -15,7 +15,7 @@ from chosyn_dsl.ampl.statements import Statements
 from chosyn_dsl.ampl.written_out import WrittenOutParts
 from chosyn_dsl.diagnostics import Diagnostic, ModelError
 from chosyn_dsl.host import Host, ReadOptions
-from chosyn_dsl.moved_files import find_moved, stand_in_warning
+from chosyn_dsl.moved_files import find_stand_in
 from chosyn_dsl.paths import find_file, portable
 from chosyn_dsl.reading.cursor import Cursor
 from chosyn_dsl.reading.load import LOAD_START, read_load
@@ -89,8 +89,7 @@ class AmplReader:
         own = Path(span.source.name).parent
         folders = [*included, *[Path(changed_to)] * bool(changed_to), *self._options.folders, own]
         path = find_file(name, folders) or find_from_above(name, own)
-        if path is None and (path := find_moved(name, folders)):
-            self._host.report(stand_in_warning(name, path, span))
+        path = path or find_stand_in([name], folders, self._host.report, span)
         if path is None:
             sought = ", ".join(dict.fromkeys(str(folder.resolve()) for folder in folders))
             fix = f"It was sought in {sought}. Add a folder with --include-dir."

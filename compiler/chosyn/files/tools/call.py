@@ -13,7 +13,7 @@ from chosyn.files.tools.record import ToolRecord
 from chosyn_dsl.diagnostics import ModelError, NotSupportedError, did_you_mean
 from chosyn_dsl.frozen import frozen
 from chosyn_dsl.limits import Limits
-from chosyn_dsl.moved_files import find_moved, stand_in_warning
+from chosyn_dsl.moved_files import find_stand_in
 from chosyn_dsl.paths import find_file, portable
 
 Meaning = TypeVar("Meaning")
@@ -100,9 +100,7 @@ class Call:
     def find(self, name: str, *endings: str) -> Path | None:
         names = [name + ending for ending in ("", *endings)]
         found = next(filter(None, (find_file(name, self.folders) for name in names)), None)
-        if found is None and (found := next(filter(None, (find_moved(name, self.folders) for name in names)), None)):
-            self.warn(stand_in_warning(name, found).message)
-        return found
+        return found or find_stand_in(names, self.folders, lambda warning: self.warn(warning.message))
 
     def input_path(self, name: str, *endings: str) -> Path:
         return self.as_input(self.find(name, *endings), name)

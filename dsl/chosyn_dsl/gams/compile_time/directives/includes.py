@@ -7,7 +7,7 @@ from chosyn_dsl.diagnostics import ModelError, NotSupportedError
 from chosyn_dsl.gams.compile_time.compilation import Compilation, Handler
 from chosyn_dsl.gams.compile_time.line import DirectiveLine, unquoted
 from chosyn_dsl.gams.library_includes import library_text
-from chosyn_dsl.moved_files import find_moved, stand_in_warning
+from chosyn_dsl.moved_files import find_stand_in
 from chosyn_dsl.paths import find_file, portable
 from chosyn_dsl.source import Source
 
@@ -21,10 +21,10 @@ def _include(compilation: Compilation, line: DirectiveLine) -> None:
     whole = unquoted(line.remainder.rstrip("; "))
     name, arguments = line.file_name(), line.words()
     is_plain = line.name == "include"
-    if path := _find(compilation, line, (name, whole) if is_plain else (name,)):
-        source = compilation.host.open_source(path, line.span)
-    elif path := find_moved(whole if is_plain else name, _folders(compilation, line)):
-        compilation.host.report(stand_in_warning(whole if is_plain else name, path, line.span))
+    path = _find(compilation, line, (name, whole) if is_plain else (name,)) or find_stand_in(
+        [whole if is_plain else name], _folders(compilation, line), compilation.host.report, line.span
+    )
+    if path:
         source = compilation.host.open_source(path, line.span)
     elif text := library_text(portable(name).stem, arguments, compilation.catalog):
         source = Source(name, text, 1, line.span)
