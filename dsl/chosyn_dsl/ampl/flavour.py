@@ -15,11 +15,13 @@ _UP_TO_DATA = re.compile(rf"(?:{COMMENT}|{QUOTED}|(?!(?:data|end)\s*;)\w++|\W)*+
 _AMPL_COMMANDS = (
     "let|options?|reset|repeat|problem|model|include|commands|fix|drop|objective|expand|suffix|node|arc|print"
 )
+_AMPL_STATEMENT = rf"\s*+(?:(?:{_AMPL_COMMANDS})\b(?!\s*:)|data\s+[^\s;]|(?:read|write)\s+table)"
 Signs = Sequence[tuple[str, str]]
 """Patterns, each after a text that it needs. Searching for the text first is a hundred times faster."""
 
 _AMPL_SIGNS: Signs = (
-    (";", rf"[;{{}}]\s*+(?:(?:{_AMPL_COMMANDS})\b(?!\s*:)|data\s+[^\s;]|(?:read|write)\s+table)"),
+    ("", rf"\A{_AMPL_STATEMENT}"),
+    ("", rf"[;{{}}]{_AMPL_STATEMENT}"),
     ("set", r";\s*set\s+\w+\s*="),
     ("<<", "<<"),
     *((word, rf"\b{word}\s*(?:;|by|=|:=|within)") for word in ("ordered", "circular")),
@@ -40,7 +42,7 @@ _COMMAND = re.compile(r"\b(?:solve|printf|display)\b")
 def flavour_of(model: Source, data: Sequence[Source]) -> Flavour:
     found = _SECTION_END.search(model.text) and _UP_TO_DATA.match(model.text)
     split = found.end() if found else len(model.text)
-    code = ";" + _PROSE.sub(" ", model.text[:split])
+    code = _PROSE.sub(" ", model.text[:split])
     has_end = model.text.startswith("end", split)
     following = None if has_end else _AFTER_DATA.search(model.text, split)
     if _shows(code, _AMPL_SIGNS) or len(_SOLVE.findall(code)) > 1 or (following and following[1]):
