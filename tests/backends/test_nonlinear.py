@@ -13,6 +13,7 @@ from chosyn.backends.session import SolverSession
 from chosyn.backends.solve.context import SolveContext
 from chosyn.backends.solve.ipopt.callbacks import Callbacks
 from chosyn.backends.solve.ipopt.cusps import pinned_at_cusps, released
+from chosyn.backends.solve.stateless import load_stateless
 from chosyn.instance.model import Block, Terms
 from chosyn.instance.operations import OPERATIONS
 from chosyn.instance.solution import SolveSettings
@@ -170,6 +171,16 @@ def test_minlp(solve):
     assert found.objective == approx(16 / 3, rel=1e-8)
     assert found.row_marginals == approx([1 / 3])
     assert found.column_marginals == approx([0, 1 - 7 / 9])
+
+
+def test_scip_heeds_a_request_to_stop_that_it_did_not_catch_itself():
+    """Its own handler knows only Ctrl-C. It would branch for a long time on this sum, whose concavity it cannot see."""
+    names = "xyz"
+    objective = " + ".join(f"{name}*log((10 - {name})/{name})" for name in names)
+    context = SolveContext(SolveSettings(gap=0, node_limit=50), lambda _: None)
+    context.interruption.set()
+    found = load_stateless("scip", build(f"max {objective}", **dict.fromkeys(names, (0.1, 9.9))), context)()
+    assert found.message == "userinterrupt"
 
 
 @pytest.mark.parametrize("term", ["tanh(n)", "max(n, 2)", "2**n", "n**1.5", "log10(n)/n", "(n + 1)**3", "abs(n - 3)"])

@@ -47,6 +47,8 @@ class SolveSettings:
     integrality_tolerance: float | None = None
     starts: int | None = None
     """How many starting points a local solver tries, the user's own included."""
+    accepts_local: bool | None = None
+    """The program was written for a local MINLP solver, so a global search may give way once it stalls."""
     verbose: bool = False
     """Send the solver's own log to standard error."""
     in_loop: bool = False

@@ -79,3 +79,6 @@ def reaches_outside(name: str, value: str) -> bool:
     if name in _LOADING_A_LIBRARY:
         return value.lower() not in _LOADING_A_LIBRARY[name]
     return bool(_FILE_OR_LIBRARY.search(name))
+
+
+LOCAL_MINLP_SOLVERS = ("dicopt", "sbb", "alphaecp", "bonmin", "bonminh", "knitro", "knitroampl", "minlp", "filmint")

@@ -7,6 +7,7 @@ from pathlib import PureWindowsPath
 from typing import Any, Literal
 
 from chosyn.backends.options.reading import read_option_string
+from chosyn.backends.options.spellings import LOCAL_MINLP_SOLVERS
 from chosyn.backends.options.translation import translate
 from chosyn.statements.runtime import Runtime
 from chosyn_dsl.diagnostics import ModelError
@@ -42,7 +43,7 @@ class SolverOptions:
         translation = translate(self.solver, self.others, sense)
         if note := translation.note(self.source):
             runtime.note(note, span)
-        return dict(translation.settings)
+        return {**translation.settings, "accepts_local": self.solver in LOCAL_MINLP_SOLVERS}
 
 
 def solver_options(runtime: Runtime) -> SolverOptions:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from chosyn.backends.options.reading import read_option_file
+from chosyn.backends.options.spellings import LOCAL_MINLP_SOLVERS
 from chosyn.backends.options.translation import translate
 from chosyn.generation.request import Request
 from chosyn.statements.runtime import Runtime
@@ -36,6 +37,7 @@ def solver_settings(runtime: Runtime, model: Symbol, request: Request) -> dict[s
             asked[ours] = int(min(value, _LARGEST_COUNT)) if theirs in _COUNTS else value
     if asked.get("node_limit") == 0:
         del asked["node_limit"]  # GAMS's way to say that there is none
+    asked["accepts_local"] = named_solver(runtime, request.declared_type) in LOCAL_MINLP_SOLVERS
     return asked | dict(_from_option_file(runtime, model, request))
 
 
