@@ -1,6 +1,5 @@
 """Handing an instance and its options to HiGHS."""
 
-from contextlib import nullcontext
 from typing import Any
 
 import highspy
@@ -11,7 +10,7 @@ from chosyn.backends.options.own_names import own_options
 from chosyn.backends.plan.screening import LARGEST_COEFFICIENT, entry_error
 from chosyn.backends.plan.units import magnitudes
 from chosyn.backends.solve.context import SolveContext
-from chosyn.heap import last_large_allocations
+from chosyn.heap import release_freed_memory
 from chosyn.instance.model import Instance
 from chosyn_dsl.diagnostics import ModelError, did_you_mean
 
@@ -26,7 +25,6 @@ _ALGORITHMS: dict[str, Options] = {
 }
 _LONG_ROW, _ZERO_COST_SINGLETON_RULE = 1000, 1 << 18
 _NONZEROS_WORTH_RELEASING = 5_000_000  # generating fewer leaves too little freed memory to matter
-_BYTES_PER_NONZERO = 40  # while HiGHS turns rows into columns, with the bounds of a model as sparse as most
 _LARGEST_COUNT = 2**31 - 1
 _TRUTHS = {"true": True, "on": True, "1": True, "false": False, "off": False, "0": False}
 
@@ -109,15 +107,16 @@ def objective_sense(instance: Instance) -> Any:
 
 def pass_model(highs: Any, instance: Instance) -> None:
     matrix = instance.matrix
-    count = len(matrix.values)
-    with last_large_allocations(_BYTES_PER_NONZERO * count) if count >= _NONZEROS_WORTH_RELEASING else nullcontext():
-        status = highs.passModel(
-            *(instance.column_count, instance.row_count, count),
+    if len(matrix.values) >= _NONZEROS_WORTH_RELEASING:
+        release_freed_memory()
+    statuses = [
+        highs.passModel(
+            *(instance.column_count, instance.row_count, len(matrix.values)),
             *(int(highspy.MatrixFormat.kRowwise), int(objective_sense(instance)), instance.offset, instance.cost),
             *(instance.column_lower, instance.column_upper, instance.row_lower, instance.row_upper),
             *(matrix.starts, matrix.columns, matrix.values, instance.column_kind.astype(np.int32)),
         )
-    statuses = [status]
+    ]
     if instance.terms:
         rows, columns, values = objective_hessian(instance)
         order = np.lexsort((rows, columns))
