@@ -16,7 +16,7 @@ from texas import plans
 HORIZON, QUICK_HORIZON = {"days": 8, "step": 3}, {"days": 2, "step": 12}
 CO2_PRICES, QUICK_PRICES = (0, 30, 60, 120, 270), (0, 60)
 MAPPED_PRICES = (30, 120, 270)
-GROWING_DAYS = (4, 8, 16, 32)
+GROWING_DAYS = (4, 8, 16, 32, 48, 56)
 SCENARIOS = {1: "(a) base demand", 10: "(b) 10 times", 50: "(c) 50 times"}
 CO2_AXIS = "Price of CO2 ($/t)"
 POWER_PLANTS = {
