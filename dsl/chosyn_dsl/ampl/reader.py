@@ -158,7 +158,7 @@ class AmplReader:
     def _read_written_out(self, cursor: Cursor) -> bool:
         start = cursor.position
         if found := self._written_out.read(cursor):
-            self._obey(self._statements.written_out(*found, Span(cursor.source, start, cursor.position)))
+            self._obey(self._statements.written_out(found, Span(cursor.source, start, cursor.position)))
         return found is not None
 
     def _read_statement(self, cursor: Cursor) -> None:

@@ -54,8 +54,6 @@ class Sides:
         self._catalog, self._expressions = catalog, expressions
 
     def algebra(self, raw: RawTree) -> Expr:
-        if isinstance(raw, Expr):
-            return raw
         with self._expressions.variables("unknowns"):
             return self._expressions.value(raw)
 

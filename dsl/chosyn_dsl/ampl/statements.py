@@ -48,11 +48,11 @@ class Statements:
         statements = self.build(raw, whole)
         return *self._catalog.hoisted, *statements
 
-    def written_out(self, raw: RawTree, mentions: set[str], whole: Span) -> Block:
+    def written_out(self, raw: RawTree, whole: Span) -> Block:
         """A new part of the model whose expressions are built already, and so need no scope."""
-        self._heads.statement, self._heads.redeclares, self._catalog.mentions = whole, False, set()
+        self._heads.statement, self._heads.redeclares = whole, False
         statements: Block = getattr(self._model_parts, raw.data)(*raw.children)
-        self._catalog.entries[raw.children[1].children[0].text].uses = mentions
+        self._catalog.entries[raw.children[1].children[0].text].uses = set(self._catalog.mentions)
         return statements
 
     def nothing(self, *children: RawTree) -> Block:

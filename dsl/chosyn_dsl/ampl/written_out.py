@@ -37,21 +37,19 @@ class WrittenOutParts:
         self._catalog = catalog
         self._arithmetic = PlainArithmetic(self._scalar, self._function, ("^", "**"), limits.nesting)
         self._builders = {_VARIABLE: self._variable, _OBJECTIVE: self._objective, _CONSTRAINT: self._constraint}
-        self._mentions: set[str] = set()
 
-    def read(self, cursor: Cursor) -> tuple[RawTree, set[str]] | None:
-        """A declaration and the names that it mentions. None, and the cursor stays, if anything else comes next."""
+    def read(self, cursor: Cursor) -> RawTree | None:
+        """A declaration. None, and the cursor stays, if anything else comes next."""
         found = cursor.peek(_VARIABLE) or cursor.peek(_CONSTRAINT) or cursor.peek(_OBJECTIVE)
         # A part that is named after a function hides that function, even in its own body.
         if not found or any(found["name"] in taken for taken in (MAYBE_KEYWORDS, FUNCTIONS, self._catalog.entries)):
             return None
-        self._mentions = set()
+        self._catalog.mentions = set()
         head = Tree("head", [_token("NAME", cursor, found, "name"), None, None])
         raw = self._builders[found.re](cursor, found, head)
-        if raw is None:
-            return None
-        cursor.position = found.end()
-        return raw, self._mentions
+        if raw is not None:
+            cursor.position = found.end()
+        return raw
 
     def _variable(self, cursor: Cursor, found: re.Match[str], head: RawTree) -> RawTree | None:
         attributes, (position, end) = [], found.span("attributes")
@@ -88,7 +86,7 @@ class WrittenOutParts:
             return None
         if name in MAYBE_KEYWORDS:
             return None
-        self._mentions.add(name)
+        self._catalog.mentions.add(name)
         return Ref(span, name)
 
     def _function(self, name: str) -> Formula | None:

@@ -37,7 +37,7 @@ def improved(instance: Instance, levels: Floats, context: SolveContext) -> Local
     search = _Search(instance, context)
     search.keep_if_better(levels)
     # Only tangents at an optimum can show that the given solution is one.
-    return search.run() if search.visit(search.fixed_at(levels)) == "locally_optimal" else LocalAnswer(levels, False)
+    return search.run() if search.try_integers(levels) == "locally_optimal" else LocalAnswer(levels, False)
 
 
 def sought_afresh(instance: Instance, context: SolveContext) -> LocalAnswer:
@@ -65,15 +65,18 @@ class _Search:
                 return LocalAnswer(self._best, True)
             if proposal.status not in SOLVED or proposal.column_levels is None or self._context.must_stop:
                 break
-            tried_count, rest = len(self._tried), self.fixed_at(proposal.column_levels[: self._instance.column_count])
-            if len(self._tried) == tried_count or self.visit(rest) is None:
+            if self.try_integers(proposal.column_levels[: self._instance.column_count]) is None:
                 break
         return LocalAnswer(self._best, False)
 
-    def fixed_at(self, levels: Floats) -> Instance:
+    def try_integers(self, levels: Floats) -> Status | None:
+        """None if they were tried before, or give no tangents."""
         rest = fix_decisions(self._instance, levels)
-        self._tried.add(rest.start[self._instance.column_kind > 0].tobytes())
-        return rest
+        integers = rest.start[self._instance.column_kind > 0].tobytes()
+        if integers in self._tried:
+            return None
+        self._tried.add(integers)
+        return self.visit(rest)
 
     def visit(self, continuous: Instance, is_relaxed: bool = False) -> Status | None:
         """Solve it, and add the tangents where IPOPT ends. None if there are none."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from chosyn.backends.nonlinear.quadratic import objective_hessian
 from chosyn.backends.options.own_names import own_options
-from chosyn.backends.plan.screening import LARGEST_COEFFICIENT, entry_error
+from chosyn.backends.plan.screening import entry_error, has_refused_coefficient
 from chosyn.backends.plan.units import magnitudes
 from chosyn.backends.solve.context import SolveContext
 from chosyn.heap import release_freed_memory
@@ -62,12 +62,12 @@ def options_for(instance: Instance, context: SolveContext) -> Options:
 def _coefficient_options(instance: Instance) -> Options:
     """HiGHS drops small coefficients and refuses large ones."""
     values = instance.matrix.values
+    if has_refused_coefficient(instance):
+        # Its limit can be raised, but HiGHS may then crash.
+        fault, fix = "too large for HiGHS beside the rest of its row", "Use a smaller number, or other units."
+        raise entry_error(instance, int(np.argmax(abs(values))), fault, fix)
     options: Options = {}
     for piece in magnitudes(values):
-        if piece.max() >= LARGEST_COEFFICIENT:
-            # Its limit can be raised, but HiGHS may then crash.
-            fault, fix = "too large for HiGHS beside the rest of its row", "Use a smaller number, or other units."
-            raise entry_error(instance, int(np.argmax(abs(values))), fault, fix)
         if piece.min() <= _DEFAULT_SMALLEST and ((piece > _SMALLEST) & (piece <= _DEFAULT_SMALLEST)).any():
             options["small_matrix_value"] = _SMALLEST
     return options
